@@ -10,29 +10,21 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.compiled import compiled, inlined
+from solvers.site.influence.cubics import sum_of_cubics
 from solvers.site.influence.items import AREA, CORNERS, POINTS, RADIUS, WEIGHTS, XX, XY, YY, X, Y
 from solvers.site.influence.logarithm import logarithm
 
-_ONE, _TWO, _THREE = (np.uint64(step) for step in (1, 2, 3))  # unsigned indices need no test of their sign
-
 
 @inlined
-def _cubic(position: float) -> tuple[np.uint64, float, float, float, float]:
-    """The first of four table entries round a position, counted from the second, and their weights."""
-    index = np.int32(position)
-    t = position - index
+def _cubic(t: float) -> tuple[float, float, float, float]:
+    """The weights of four table entries, at `t` past the second."""
     outer, inner = t * (t - 1) / 6, (t + 1) * (t - 2) / 2
-    return np.uint64(index), outer * (2 - t), inner * (t - 1), -inner * t, outer * (t + 1)
+    return outer * (2 - t), inner * (t - 1), -inner * t, outer * (t + 1)
 
 
 @inlined
 def _position(value: float, axis: tuple, count: int) -> float:
     return min(max((value - axis[0]) / axis[1] - 1, 0.0), count - 3.000001)
-
-
-@inlined
-def _four(table: Array, at: np.uint64, a: float, b: float, c: float, d: float) -> float:
-    return a * table[at] + b * table[at + _ONE] + c * table[at + _TWO] + d * table[at + _THREE]
 
 
 @compiled
@@ -51,14 +43,10 @@ def _clouds(
         positions[i] = _position(0.5 * logarithm(dx * dx + dy * dy + axis[2]), axis, table.shape[2])
         traces[i], alongs[i] = a + c, a * dx * dx + 2 * b * dx * dy + c * dy * dy
     for kernel in range(len(table)):
-        own, plain, by_trace, by_along = sums[kernel], table[kernel, 0], table[kernel, 1], table[kernel, 2]
+        own, rows = sums[kernel], table[kernel]
         for i in range(count):
-            at, a, b, c, d = _cubic(positions[i])
-            own[i] = (
-                _four(plain, at, a, b, c, d)
-                + traces[i] * _four(by_trace, at, a, b, c, d)
-                + alongs[i] * _four(by_along, at, a, b, c, d)
-            )
+            at = int(positions[i])
+            own[i] = sum_of_cubics(rows, at, table.shape[2], (1.0, traces[i], alongs[i]), positions[i] - at)
 
 
 @compiled
@@ -70,7 +58,7 @@ def _wedges(
     The `table` is [kernel, distance from the edge's line, u along it].
     """
     least, (kernels, rows, columns) = math.exp(axis[0] + axis[1]), table.shape
-    distances, starts, ends, sides, stride = work[0], work[1], work[2], work[3], np.uint64(columns)
+    distances, starts, ends, sides = work[0], work[1], work[2], work[3]
     sums[:, :count] = 0.0
     for corner in range(4):
         x, y = source[CORNERS + 2 * corner], source[CORNERS + 2 * corner + 1]
@@ -90,16 +78,17 @@ def _wedges(
             starts[i] = math.copysign(min(abs(first) / axis[1], columns - 3.000001), -start)
             ends[i] = math.copysign(min(abs(last) / axis[1], columns - 3.000001), end)
         for kernel in range(kernels):
-            own, flat = sums[kernel], table[kernel].ravel()
-            for along in (starts, ends):
-                for i in range(count):
-                    row, p, q, r, s = _cubic(distances[i])
-                    column, a, b, c, d = _cubic(abs(along[i]))
-                    at = row * stride + column
-                    value = p * _four(flat, at, a, b, c, d) + q * _four(flat, at + stride, a, b, c, d)
-                    value += r * _four(flat, at + _TWO * stride, a, b, c, d)
-                    value += s * _four(flat, at + _THREE * stride, a, b, c, d)
-                    own[i] += (value if along[i] > 0 else -value) * sides[i]
+            own, entries = sums[kernel], table[kernel]
+            for i in range(count):
+                row, total = int(distances[i]), 0.0
+                factors = _cubic(distances[i] - row)
+                for along in (starts[i], ends[i]):
+                    column = int(abs(along))
+                    value = sum_of_cubics(
+                        entries, row * columns + column, columns, factors, abs(along) - column
+                    )
+                    total += math.copysign(1.0, along) * value
+                own[i] += total * sides[i]
 
 
 @compiled
