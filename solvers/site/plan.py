@@ -71,9 +71,14 @@ class Plan:
         return shapely.STRtree([footing.on_site for footing in self.footings])
 
     @cached_property
+    def bounds(self) -> Array:
+        """The least and the greatest x and y of the foundations."""
+        return np.reshape(shapely.total_bounds(self.outlines.geometries), (2, 2))
+
+    @cached_property
     def surroundings(self) -> Array:
-        """The least and the greatest x and y of the ground that is mapped."""
-        low, high = np.reshape(shapely.total_bounds(self.outlines.geometries), (2, 2))
+        """Those of the ground that is mapped."""
+        low, high = self.bounds
         margin = max(0.5 * (high - low).min(), 0.15 * (high - low).max(), self.depths[-1])
         return np.array([low - margin, high + margin])
 

@@ -1,5 +1,6 @@
 """A solved site: the contact and the plates in each state, and from those the ground anywhere."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,7 +22,7 @@ from solvers.site.plan import Plan
 _DEPTHS_AT_ONCE = 100
 _VALUES_AT_ONCE = 2_000_000
 _MOST_AREA_WORK = 3e8  # places times edges: about half a minute
-_CLUSTER_CELLS, _CLUSTER_ORDER = 400, 4
+_CLUSTER_ORDER = 4
 
 
 @dataclass(frozen=True)
@@ -145,6 +146,8 @@ class Solution:
         """For each depth with plates, the items, forces and clusters that `cell_weights` takes."""
         lists: dict[int, tuple[list[Array], list[Array], list[tuple[float, ...]]]] = {}
         ends: dict[int, int] = {}
+        # A place sees a few clusters cell by cell and all the others by their nodes: this evens the two.
+        most = 4 * math.isqrt(sum(len(own.body.cells) for own in self.contacts.values()))
         for index, contact in self.contacts.items():
             body, frame = contact.body, self.plan.footings[index].frame
             (items, forces, clusters), first = (
@@ -154,7 +157,7 @@ class Solution:
             items.append(placed(body.items, frame))
             forces.append(contact.forces.T)
             end = first + len(body.cells)
-            for box in body.clusters.cut(_CLUSTER_CELLS):
+            for box in body.clusters.cut(most):
                 (nodes, shares), span = (
                     body.clusters.interpolation(box, _CLUSTER_ORDER),
                     body.clusters.span(box),

@@ -1,5 +1,7 @@
 """Running every kernel once, which compiles it or loads it from the cache."""
 
+import numpy as np
+
 from solvers.ground import Ground, Layer
 from solvers.outcome import ignore_progress
 from solvers.site.problem import Circle, Fill, Foundation, Pressure, Rectangle, SitePoint, SiteProblem
@@ -7,6 +9,8 @@ from solvers.site.static import solve
 
 
 def warm_up() -> None:
+    # Once glibc has freed a block this large, it reuses smaller ones, which saves a solve their page faults.
+    np.empty(30_000_000, np.uint8)
     loads = [Pressure(pressure=1e5)]
     foundations = [
         Foundation(shape=Rectangle(length=4, width=3), thickness=0.5, youngs_modulus=3e10, loads=loads),

@@ -15,6 +15,7 @@ _TO_SIX = [(a, b) for a in range(7) for b in range(7 - a)]  # the order of `Find
 _POWERS = np.array([(a, b) for a, b in _TO_SIX if a + b <= 5])
 TIMES = np.array([[_TO_SIX.index((a + i, b + j)) for a, b in _POWERS] for i, j in ((0, 0), (1, 0), (0, 1))])
 """Where the quintic's terms, times 1, r and s, lie among those of degree six."""
+_HERMITE = np.array([[-60, -14, -14, -1, -2, -1], [60, -14, -14, 1, 2, 1]]) / 32
 _STRAIGHT = math.cos(math.radians(3))
 _CORNERS = np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])
 
@@ -59,10 +60,10 @@ _ENERGIES = np.array([first.T @ _PRODUCTS @ second for first in SECOND for secon
 
 
 def curvature_map(axes: Array) -> Array:
-    """From second derivatives (11, 12, 22) in old axes to those along the columns of `axes` [..., 2, 2]."""
+    """From second derivatives (11, 12, 22) in old axes to those along the columns of `axes`, one or many."""
     a, b, c, d = (axes[..., i, j] for i in (0, 1) for j in (0, 1))
     rows = [(a * a, 2 * a * c, c * c), (a * b, a * d + b * c, c * d), (b * b, 2 * b * d, d * d)]
-    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+    return np.array(rows).T.swapaxes(-1, -2)
 
 
 def polynomials(finder: Finder) -> Array:
@@ -74,18 +75,15 @@ def polynomials(finder: Finder) -> Array:
         to_reference[:, start, start] = 1
         to_reference[:, start + 1 : start + 3, start + 1 : start + 3] = finder.jacobians.swapaxes(1, 2)
         to_reference[:, start + 3 : start + 6, start + 3 : start + 6] = curvatures
+    along = mesh.corners[:, [1, 2, 0]] - mesh.corners
+    inward = mesh.corners[:, [2, 0, 1]] - mesh.corners - along / 2
+    to_reference[:, [18, 19, 20], [18, 19, 20]] = np.vecdot(inward, edge_normals(mesh)[mesh.sides])
+    # The slope along an edge's middle follows from the quintic that its ends fix.
+    (x, y), share = along.T, (np.vecdot(inward, along) / np.vecdot(along, along)).T
+    hermite = (share * np.array([np.ones_like(x), x, y, x * x, x * y, y * y])).T
     for side in range(3):
-        first, second, opposite = (mesh.corners[:, (side + k) % 3] for k in range(3))
-        along, inward = second - first, opposite - (first + second) / 2
-        share = (inward * along).sum(axis=1) / (along**2).sum(axis=1)
-        to_reference[:, 18 + side, 18 + side] = (inward * edge_normals(mesh)[mesh.sides[:, side]]).sum(axis=1)
-        # The slope along an edge's middle follows from the quintic that its ends fix.
-        x, y = along.T
-        for corner, sign in ((side, -1), ((side + 1) % 3, 1)):
-            hermite = np.c_[
-                np.full(len(x), 15 / 8), -sign * 7 / 16 * along, np.c_[x * x, 2 * x * y, y * y] / 32
-            ]
-            to_reference[:, 18 + side, 6 * corner : 6 * corner + 6] = sign * share[:, None] * hermite
+        for corner, factors in zip((side, (side + 1) % 3), _HERMITE, strict=True):
+            to_reference[:, 18 + side, 6 * corner : 6 * corner + 6] = hermite[:, side] * factors
     return _BASIS @ to_reference
 
 

@@ -15,7 +15,6 @@ from solvers.site.mesh.search import Finder
 from solvers.site.mesh.triangulation import Mesh, slivers_of
 from solvers.site.outlines.footing import Footing, Patch
 from solvers.site.outlines.linework import Linework
-from solvers.site.outlines.shapes import rings
 
 _DEEPEST_SLIVER = 0.045  # a twentieth of a triangle's height can hold all of a quintic's energy
 
@@ -25,18 +24,22 @@ def _in_unknowns(terms: Array, triangles: Array, shapes: Array) -> Array:
     """terms[row] @ shapes[triangles[row]], without a copy of the shapes for each row."""
     rows = np.zeros((len(terms), shapes.shape[2]))
     for row in range(len(terms)):
+        target, own = rows[row], shapes[triangles[row]]
         for term in range(21):
-            for unknown in range(shapes.shape[2]):
-                rows[row, unknown] += terms[row, term] * shapes[triangles[row], term, unknown]
+            factor = terms[row, term]
+            for unknown in range(len(target)):
+                target[unknown] += factor * own[term, unknown]
     return rows
 
 
 @compiled
 def _add_springs(matrices: Array, triangles: Array, rows: Array, springs: Array) -> None:
     for row in range(len(rows)):
-        for first in range(rows.shape[1]):
-            for second in range(rows.shape[1]):
-                matrices[triangles[row], first, second] += springs[row] * rows[row, first] * rows[row, second]
+        target, own = matrices[triangles[row]], rows[row]
+        for first in range(len(own)):
+            factor = springs[row] * own[first]
+            for second in range(len(own)):
+                target[first, second] += factor * own[second]
 
 
 class FlexiblePlate:
@@ -72,6 +75,8 @@ class FlexiblePlate:
         """With that between an arc and its chords, without which each vertex would concentrate moment."""
         matrices = argyris.bending_stiffness(self._shapes, self._energy, self.mesh.areas)
         triangles, points, areas = self._slivers
+        if not len(triangles):
+            return matrices
         places = np.einsum(
             "pij,pj->pi", self.finder.inverses[triangles], points - self.mesh.corners[triangles, 0]
         )
@@ -101,10 +106,10 @@ class FlexiblePlate:
         self.on_pieces = self._matrix(self._rows, self._triangles)
         """The mean deflection of each piece, from the unknowns."""
         self.from_pieces = self.on_pieces.T
-        self.to_cells = sparse.csr_array((self.shares, (self.owners, np.arange(len(shares)))))
+        columns = self.owners, np.arange(len(shares) + 1)
+        self.to_cells = sparse.csc_array((self.shares, *columns))
         """Means over the cells, from those over the pieces."""
-        self.sums = self.to_cells.copy()
-        self.sums.data[:] = 1
+        self.sums = sparse.csc_array((np.ones(len(shares)), *columns))
 
     def _matrix(self, rows: Array, triangles: Array) -> sparse.csr_array:
         starts = np.arange(len(rows) + 1) * rows.shape[1]
@@ -132,7 +137,7 @@ class FlexiblePlate:
         loads = np.zeros((count, self.size))
         if not patches:
             return loads
-        loops = [rings(patch.region) for patch in patches]
+        loops = [patch.loops for patch in patches]
         flat = [loop for own in loops for loop in own]
         found, triangles, sums = self.finder.overlaps(np.concatenate(flat), np.cumsum([0, *map(len, flat)]))
         owners = np.repeat(np.arange(len(patches)), [len(own) for own in loops])[found]
@@ -149,11 +154,9 @@ class FlexiblePlate:
         met = moments[:, 0, 0] > 0.5 * np.array([patch.region.area for patch in patches if patch.region])
         pressures = np.zeros((len(patches), 3))
         pressures[met] = np.linalg.solve(moments[met], resultants[met, :, None])[..., 0]
-        terms = np.einsum(
-            "pi,pij,pjm->pm", pressures[owners], linear, integrals, optimize=["einsum_path", (0, 1), (0, 1)]
-        )
-        places = (np.array(groups)[owners, None], self._numbers[triangles])
-        np.add.at(loads, places, _in_unknowns(terms, triangles, self._shapes))
+        terms = (pressures[owners, None] @ linear @ integrals)[:, 0]
+        places = self.size * np.array(groups)[owners, None] + self._numbers[triangles]
+        np.add.at(loads.ravel(), places.ravel(), _in_unknowns(terms, triangles, self._shapes).ravel())
         for index in np.flatnonzero(~met).tolist():  # a narrow load between an arc and its chord
             loads[groups[index]] += self._at_points(patches[index], loops[index][0])
         return loads

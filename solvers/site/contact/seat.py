@@ -39,6 +39,10 @@ class Seat:
             self._flexibility = np.linalg.inv(self._rigid_forces @ body.planes.T)
 
     @property
+    def piece_count(self) -> int:
+        return len(self._springs) if self._body.plate else 0
+
+    @property
     def plane_fit(self) -> Array:
         """[cell, 3]: the plate's rigid motion, from how far the ground would settle under each cell."""
         return self._body.plane_fit if self._body.plate else self._rigid_forces.T @ self._flexibility

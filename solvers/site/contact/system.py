@@ -27,6 +27,11 @@ def _spans(sizes: Sequence[int]) -> list[slice]:
     return [slice(start, stop) for start, stop in pairwise(np.cumsum([0, *sizes]).tolist())]
 
 
+def _mixed(mix: Array, values: Array) -> Array:
+    """Of `values` [kernel, ...]."""
+    return np.tensordot(mix.astype(np.float32), values, 1) if len(mix) > 1 else float(mix[0]) * values[0]
+
+
 class System:
     """Lists here run over the plates, and the site's cells are theirs, one plate after another."""
 
@@ -121,9 +126,7 @@ class System:
 
     def seat(self, body: Body, mix: Array, touching: Array | None = None) -> Seat:
         """For the kernel that is a `mix` of the system's."""
-        blocks = [
-            (span, np.tensordot(mix.astype(np.float32), block, 1)) for span, block in self._blocks[body]
-        ]
+        blocks = [(span, _mixed(mix, block)) for span, block in self._blocks[body]]
         return Seat(body, blocks, touching, self.tick)
 
     def seats(self, mix: Array) -> list[Seat]:
@@ -139,20 +142,34 @@ class System:
         """
         couplings = mix.astype(np.float32) @ self._couplings if len(mix) > 1 else self._couplings[0]
         coupled = self.cell_count if len(couplings) else 0
-        _, *pieces = _spans([coupled, *(len(body.plate.owners) if body.plate else 0 for body in self.bodies)])
+        teams: dict[Seat, list[int]] = {}  # plates on one seat respond together, as so many more vectors
+        for place, seat in enumerate(seats):
+            teams.setdefault(seat, []).append(place)
+        numbers = np.arange(self.cell_count)
+        cells = [np.concatenate([numbers[self.spans[place]] for place in team]) for team in teams.values()]
+        stacked = [np.stack([loads[place] for place in team], axis=1) for team in teams.values()]
+        _, *pieces = _spans([coupled, *(len(team) * seat.piece_count for seat, team in teams.items())])
         size = pieces[-1].stop
 
-        def step(state: Array, rows: slice | None) -> tuple[Array, Array, list[Array]]:
+        def step(state: Array, rows: slice | None) -> tuple[Array, Array, dict[int, Array]]:
             """A state is what other blocks make each cell settle, then each piece's deflection."""
             self.tick()
             others = state[:, :coupled] if coupled else np.zeros((len(state), self.cell_count))
             others = others + outside[rows] if rows else others
-            following, forces, unknowns = np.empty_like(state), np.empty_like(others), []
-            for seat, own, span, run in zip(seats, loads, self.spans, pieces, strict=True):
-                found, forces[:, span], following[:, run] = seat.respond(
-                    own[rows] if rows else 0.0, others[:, span], state[:, run]
+            following, forces, unknowns = np.empty_like(state), np.empty_like(others), dict[int, Array]()
+            for (seat, team), own, span, run in zip(teams.items(), stacked, cells, pieces, strict=True):
+                count = len(state) * len(team)
+                found, pressed, deflections = seat.respond(
+                    own[rows].reshape(count, -1) if rows else 0.0,
+                    others[:, span].reshape(count, -1),
+                    state[:, run].reshape(count, -1),
                 )
-                unknowns.append(found)
+                forces[:, span] = pressed.reshape(len(state), -1)
+                following[:, run] = deflections.reshape(len(state), -1)
+                if rows:
+                    unknowns.update(
+                        zip(team, found.reshape(len(state), len(team), -1).swapaxes(0, 1), strict=True)
+                    )
             if coupled:
                 following[:, :coupled] = self._coupling.settlements(couplings, forces)
             return following, forces, unknowns
@@ -166,4 +183,6 @@ class System:
                 state = fixed_point(lambda guess: step(guess, None)[0], step(state, rows)[0], error)
             parts.append(step(state, rows)[1:])
         forces, unknowns = zip(*parts, strict=True)
-        return np.concatenate(forces), [np.concatenate(own) for own in zip(*unknowns, strict=True)]
+        return np.concatenate(forces), [
+            np.concatenate([own[place] for own in unknowns]) for place in range(len(seats))
+        ]

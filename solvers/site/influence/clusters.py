@@ -7,6 +7,7 @@ from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from solvers.arrays import Array
 from solvers.site.mesh.cells import Cells
+from solvers.site.mesh.halving import halvings
 
 _LEAF = 48
 START, STOP, CHILD = range(3)
@@ -23,9 +24,13 @@ def _lagrange(order: int) -> Array:
     return np.linalg.inv(chebvander(chebpts1(order), order - 1))
 
 
+def _axis_shares(places: Array, order: int) -> Array:
+    return (chebvander(places.ravel(), order - 1) @ _lagrange(order)).reshape(*places.shape, order)
+
+
 def node_shares(places: Array, order: int) -> Array:
     """[..., node]: the weights that interpolate from the nodes to places [..., 2] on that square."""
-    x, y = np.moveaxis(chebvander(places, order - 1) @ _lagrange(order), -2, 0)
+    x, y = np.moveaxis(_axis_shares(places, order), -2, 0)
     return (x[..., None] * y[..., None, :]).reshape(*x.shape[:-1], order**2)
 
 
@@ -33,19 +38,17 @@ class Clusters:
     """A binary tree, with its root first. It puts `cells` in an order that keeps each box's together."""
 
     def __init__(self, cells: Cells) -> None:
-        order, centroids, links = np.arange(len(cells)), cells.centroids, [[0, len(cells), 0]]
-        for link in links:
-            start, stop, _ = link
-            if stop - start > _LEAF:
-                own = centroids[order[start:stop]]
-                order[start:stop] = order[start:stop][np.argsort(own[:, np.ptp(own, axis=0).argmax()])]
-                link[CHILD], middle = len(links), (start + stop) // 2
-                links += [[start, middle, 0], [middle, stop, 0]]
-        self.cells, self.links = Cells(cells.corners[order]), np.array(links)
+        order, levels = halvings(cells.centroids, _LEAF)
+        self.cells = Cells(cells.corners[order])
+        starts, stops = (np.concatenate([own[part] for own in levels]) for part in (np.s_[:-1], np.s_[1:]))
+        halves = 2 * np.arange(len(starts)) + 1
+        self.links = np.column_stack([starts, stops, halves * (halves < len(starts))])
         """[box, 3]: its first cell, the end of its cells, and the first of its two halves, or 0."""
-        lows, highs = self.cells.corners.min(axis=1), self.cells.corners.max(axis=1)
-        low, high = np.array([(lows[a:b].min(axis=0), highs[a:b].max(axis=0)) for a, b, _ in links]).swapaxes(
-            0, 1
+        low, high = (
+            np.concatenate(
+                [bound.reduceat(self.cells.corners.reshape(-1, 2), 4 * own[:-1]) for own in levels]
+            )
+            for bound in (np.minimum, np.maximum)
         )
         self.centres, self.halves = (low + high) / 2, (high - low) / 2
         self._interpolations: dict[tuple[int, int], tuple[Array, Array]] = {}
@@ -68,11 +71,10 @@ class Clusters:
         """A box's nodes [node, 2], and the share [node, cell] of each cell's force that each takes."""
         if (box, order) not in self._interpolations:
             points, weights = (each[self.span(box)] for each in self.cells.rule)
-            shares = np.einsum(
-                "cp,cpn->nc", weights, node_shares((points - self.centres[box]) / self.halves[box], order)
-            )
+            across = _axis_shares((points - self.centres[box]) / self.halves[box], order)
+            shares = (across[:, :, 0] * weights[..., None]).swapaxes(1, 2) @ across[:, :, 1]
             self._interpolations[box, order] = (
                 self.centres[box] + self.halves[box] * chebyshev_nodes(order),
-                shares,
+                shares.reshape(len(shares), -1).T,
             )
         return self._interpolations[box, order]

@@ -10,6 +10,7 @@ from solvers.arrays import Array, gauss_panels
 
 # Weights for the first three derivatives at the middle of seven evenly spaced values.
 _DERIVATIVES = np.linalg.inv(np.vander(np.arange(-3.0, 4.0), increasing=True))[1:4] * [[1], [2], [6]]
+_IN_LOGARITHMS = np.array([[1, -1, 4], [0, 0.5, -3], [0, 0, 0.5]])
 
 
 def point_table(discs: Array, radii: Array) -> Array:
@@ -18,10 +19,12 @@ def point_table(discs: Array, radii: Array) -> Array:
     The mean of g over a cloud with second moments Σ, at an offset d, is g + (g′/2r)·tr Σ + (the last)·dᵀΣd.
     """
     step = math.log(radii[1] / radii[0])
-    derivatives = sliding_window_view(discs, 7, axis=-1) @ (_DERIVATIVES.T / step ** np.arange(1, 4))
-    table = derivatives @ np.array([[1, -1, 4], [0, 0.5, -3], [0, 0, 0.5]])
-    table /= 2 * np.pi * radii[3:-3, None] ** np.array([2, 4, 6])
-    return table[..., np.clip(np.arange(len(radii)) - 3, 0, len(radii) - 7), :]
+    middles = np.clip(np.arange(len(radii)), 3, len(radii) - 4)
+    weights = _DERIVATIVES.T / step ** np.arange(1, 4) @ _IN_LOGARITHMS
+    table = (discs[..., middles[:, None] + np.arange(-3, 4)].reshape(-1, 7) @ weights).reshape(
+        *discs.shape, 3
+    )
+    return table / (2 * np.pi * radii[middles, None] ** np.array([2, 4, 6]))
 
 
 @lru_cache(maxsize=16)
@@ -45,6 +48,6 @@ def wedge_table(discs: Array, radii: Array) -> Array:
     """
     step = round(math.log(radii[1] / radii[0]), 12)
     weights = _wedge_weights(step, 32 * math.ceil((len(radii) + 1 / step) / 32))
-    padded = np.pad(discs, ((0, 0), (1, len(weights) - 2)), mode="edge")
+    padded = discs.take(np.arange(-1, len(radii) + len(weights) - 2), axis=1, mode="clip")
     windows = np.ascontiguousarray(sliding_window_view(padded, len(weights), axis=1))
     return windows @ weights

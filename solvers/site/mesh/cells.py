@@ -12,6 +12,7 @@ _G = (1 - 1 / np.sqrt(3)) / 2
 _BILINEAR = np.array(
     [[(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v] for u in (_G, 1 - _G) for v in (_G, 1 - _G)]
 )
+_TURNS = np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1]])
 _THREE_POINTS = np.array([[4, 1, 1, 0], [1, 4, 1, 0], [1, 1, 4, 0], [2, 2, 2, 0]]) / 6
 
 
@@ -32,7 +33,7 @@ class Cells:
         corners = self.corners
         triangular = (corners[:, 2] == corners[:, 3]).all(axis=1)[:, None]
         points = np.where(triangular[..., None], _THREE_POINTS @ corners, _BILINEAR @ corners)
-        spans = cross(np.roll(corners, -1, axis=1) - corners, np.roll(corners, 1, axis=1) - corners)
+        spans = cross(corners[:, [1, 2, 3, 0]] - corners, corners[:, [3, 0, 1, 2]] - corners)
         weights = np.where(triangular, (1.0, 1.0, 1.0, 0.0), spans @ _BILINEAR.T)
         return points, weights / weights.sum(axis=1, keepdims=True)
 
@@ -44,7 +45,8 @@ class Cells:
     @cached_property
     def radii(self) -> Array:
         """From the centroid to the farthest corner."""
-        return np.sqrt(((self.corners - self.centroids[:, None]) ** 2).sum(axis=2).max(axis=1))
+        spokes = self.corners - self.centroids[:, None]
+        return np.sqrt(np.vecdot(spokes, spokes).max(axis=1))
 
 
 def _strips(triangles: Array, shares: Array) -> Array:
@@ -61,7 +63,7 @@ def _tips(triangles: Array, shares: Array) -> Array:
 
 
 def _from_corner(triangles: Array, corners: Array) -> Array:
-    return np.take_along_axis(triangles, (corners[:, None, None] + np.arange(3)[:, None]) % 3, axis=1)
+    return triangles[np.arange(len(triangles))[:, None], _TURNS[corners]]
 
 
 def contact_cells(mesh: Mesh, strips: Array, tips: Array) -> Cells:
@@ -77,13 +79,11 @@ def contact_cells(mesh: Mesh, strips: Array, tips: Array) -> Cells:
     halved = _strips(based[(counts == 1) & (touched == 3)], np.concatenate([strips, 2 - tips[::-1], [2]]) / 2)
     spanning = inner & (touched > 1)
     bridges, ears = mesh.corners[spanning], mesh.corners[counts > 1]
-    plain.append((bridges + np.roll(bridges, -1, axis=1)) / 2)
-    for side in range(3):
-        quarters = (np.roll(bridges, -side, axis=1) + bridges[:, side, None]) / 2
-        pointed.append(quarters[touches[spanning, side]])
-        plain.append(quarters[~touches[spanning, side]])
-        thirds = np.stack([ears[:, side], ears[:, (side + 1) % 3], ears.mean(axis=1)], axis=1)
-        along.append(thirds[sides[counts > 1, side]])
-        plain.append(thirds[~sides[counts > 1, side]])
+    quarters = (bridges[:, _TURNS] + bridges[:, :, None]) / 2  # [triangle, corner, 3, 2]
+    pointed.append(quarters[touches[spanning]])
+    thirds = ears[:, _TURNS]
+    thirds[:, :, 2] = ears.mean(axis=1, keepdims=True)
+    along.append(thirds[sides[counts > 1]])
+    plain += [quarters[:, :, 1], quarters[~touches[spanning]], thirds[~sides[counts > 1]]]
     cut = _strips(np.concatenate(along), strips), halved, _tips(np.concatenate(pointed), tips)
     return Cells(np.concatenate([np.concatenate(plain)[:, [0, 1, 2, 2]], *cut]))

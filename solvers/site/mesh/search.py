@@ -26,9 +26,9 @@ def _bucket(value: float, low: float, side: float, count: int) -> int:
 
 
 @compiled
-def _locate(points: Array, kinds: Array, own_kinds: Array, maps: Array, index: tuple) -> Array:
+def _locate(points: Array, kinds: Array, own_kinds: Array, maps: Array, index: tuple) -> tuple[Array, Array]:
     left, bottom, side, columns, rows, starts, members = index
-    found = np.zeros(len(points), np.int64)
+    found, places = np.zeros(len(points), np.int64), np.zeros((len(points), 2))
     for point in range(len(points)):
         x, y, best = points[point, 0], points[point, 1], -1e300
         bucket = _bucket(x, left, side, columns) * rows + _bucket(y, bottom, side, rows)
@@ -42,10 +42,10 @@ def _locate(points: Array, kinds: Array, own_kinds: Array, maps: Array, index: t
                 if kinds[point] and own_kinds[triangle] != kinds[point]:
                     inside -= 0.15
                 if inside > best:
-                    best, found[point] = inside, triangle
+                    best, found[point], places[point, 0], places[point, 1] = inside, triangle, r, s
             if best > -0.1:
                 break
-    return found
+    return found, places
 
 
 @inlined
@@ -169,8 +169,7 @@ class Finder:
         `kinds` are numbers for the points and the triangles: on a border, a triangle of the same kind wins.
         """
         wanted, own = kinds or (np.zeros(len(points)), np.zeros(0))
-        found = _locate(np.ascontiguousarray(points), wanted, own, self._maps, self._index)
-        return found, np.einsum("pij,pj->pi", self.inverses[found], points - self._maps[found, :2])
+        return _locate(np.ascontiguousarray(points), wanted, own, self._maps, self._index)
 
     def overlaps(self, vertices: Array, ends: Array) -> tuple[Array, Array, Array]:
         """For rings whose vertices run from one of `ends` to the next, each ring and triangle that overlap,

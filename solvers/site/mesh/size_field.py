@@ -63,23 +63,25 @@ class SizeField:
         low, high = np.reshape(outline.bounds, (2, 2))
         side = self.largest / _CANDIDATES * 0.999
         side *= 2 ** max(0, math.ceil(math.log2(math.sqrt(np.prod(high - low) / 1000) / side)))
-        axes = (side * (np.arange(n) - (n - 1) / 2) for n in np.ceil((high - low) / side))
-        squares = (low + high) / 2 + np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+        x, y = (side * (np.arange(n) - (n - 1) / 2) for n in np.ceil((high - low) / side))
+        squares = (low + high) / 2 + (x + 1j * y[:, None]).view(float).reshape(-1, 2)
         found, count = [], 0
         while len(squares):
             if side > self.largest:
                 squares = squares[shapely.dwithin(outline, shapely.points(squares), side)]
             sizes = self(squares)
             fine = sizes >= _CANDIDATES * side
-            found.append(np.c_[squares, sizes][fine])
+            found.append(np.column_stack([squares, sizes])[fine])
             squares, side = (squares[~fine, None] + side * _QUARTERS).reshape(-1, 2), side / 2
             if (count := count + len(found[-1])) + len(squares) > 40 * most:
                 raise TooLarge
         inner = np.empty((0, 2))
         for candidates, packing in (
-            (np.c_[self.seeds, self(self.seeds)], 0.55),
+            (np.column_stack([self.seeds, self(self.seeds)]), 0.55),
             (np.concatenate(found), _PACKING),
         ):
+            if not len(candidates):
+                continue
             candidates = candidates[np.argsort(candidates[:, 0], kind="stable")]
             candidates = candidates[shapely.contains_xy(outline, candidates[:, 0], candidates[:, 1])]
             taken = np.concatenate([fixed, inner])

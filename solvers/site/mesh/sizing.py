@@ -57,7 +57,7 @@ def _load_lines(footing: Footing, length: float) -> Iterator[tuple[Array, float,
             slack = min((moments.max() / moment) ** 0.3, 3)
             size = min(max(0.62 * width, 0.15 * min(length, span - width)), 0.7 * length)
             loops = rings(shapely.simplify(region, width / 20))
-            segments = np.concatenate([np.c_[loop, np.roll(loop, -1, axis=0)] for loop in loops])
+            segments = np.concatenate([np.hstack([loop, np.roll(loop, -1, axis=0)]) for loop in loops])
             middle = shapely.get_coordinates(shapely.centroid(region))[: int(span < 2 * width)]
             yield segments, slack * size, slack * (0.35 if span < 3 * length else 0.8) * length, middle
 
@@ -70,7 +70,7 @@ def _along(segments: Array, size: float) -> Array:
 
 
 def _at(places: Array, size: float | Array) -> Array:
-    return np.c_[places, places, np.broadcast_to(size, len(places))]
+    return np.column_stack([places, places, np.full(len(places), size)])
 
 
 def _toe(footing: Footing) -> Iterator[Array]:

@@ -37,9 +37,10 @@ class Mesh:
 
     @cached_property
     def _topology(self) -> tuple[Array, Array, Array]:
-        ends = np.sort(np.stack([self.triangles, self.triangles[:, _NEXT]], axis=-1), axis=-1)
-        keys, sides, uses = np.unique(ends @ (len(self.vertices), 1), return_inverse=True, return_counts=True)
-        return np.c_[np.divmod(keys, len(self.vertices))], sides.reshape(-1, 3), uses == 1
+        ends = self.triangles, self.triangles[:, _NEXT]
+        keys = np.minimum(*ends) * len(self.vertices) + np.maximum(*ends)
+        keys, sides, uses = np.unique(keys.ravel(), return_inverse=True, return_counts=True)
+        return np.column_stack(np.divmod(keys, len(self.vertices))), sides.reshape(-1, 3), uses == 1
 
     @property
     def edges(self) -> Array:
@@ -72,13 +73,18 @@ class Mesh:
         return Mesh(moved, self.triangles)
 
     def without_flats(self) -> "Mesh":
-        """Rounding can leave triangles of no area between the vertices of a straight rim."""
-        squares = ((np.roll(self.corners, -1, axis=1) - self.corners) ** 2).sum(axis=2)
-        flat = (self.areas < 1e-7 * squares.max(axis=1)) & np.choose(squares.argmax(axis=1), self.rim_sides.T)
+        """Rounding can leave triangles of no area between the vertices of a straight rim.
+
+        Vertices that no triangle uses go too.
+        """
+        along = self.corners[:, _NEXT] - self.corners
+        squares = np.vecdot(along, along)
+        flat = self.areas < 1e-7 * squares.max(axis=1)
+        flat[flat] = self.rim_sides[flat, squares[flat].argmax(axis=1)]
         if not flat.any():
-            return self
-        used, triangles = np.unique(self.triangles[~flat], return_inverse=True)
-        return Mesh(self.vertices[used], triangles.reshape(-1, 3)).without_flats()
+            used = np.bincount(self.triangles.ravel(), minlength=len(self.vertices)) > 0
+            return self if used.all() else Mesh(self.vertices[used], (used.cumsum() - 1)[self.triangles])
+        return Mesh(self.vertices, self.triangles[~flat]).without_flats()
 
     def quartered(self) -> "Mesh":
         (a, b, c), (ab, bc, ca) = self.triangles.T, self.sides.T + len(self.vertices)
@@ -98,7 +104,7 @@ def _trace(chain: Array, size: SizeField, turn: float, same_area: bool) -> Array
     fine = np.union1d(fine, distances)
 
     def at(along: Array) -> Array:
-        return np.c_[np.interp(along, distances, chain[:, 0]), np.interp(along, distances, chain[:, 1])]
+        return np.interp(along, distances, chain @ (1, 1j)).view(float).reshape(-1, 2)
 
     # The count of chords so far: each is as long as the size, or turns as far as it may.
     bends = np.where(kept, 0.0, angles)
@@ -147,7 +153,7 @@ def triangulate(lines: Linework, size: SizeField, turn: float, most: int, slende
     fixed, numbers = np.unique(np.concatenate(chains).view(complex), return_inverse=True)
     fixed = fixed.view(float).reshape(-1, 2)
     starts = np.delete(np.arange(numbers.size), np.cumsum([len(chain) for chain in chains]) - 1)
-    edges = np.c_[numbers.ravel()[starts], numbers.ravel()[starts + 1]]
+    edges = numbers.ravel()[starts[:, None] + (0, 1)]
     seeds = size.fill(lines.outline, fixed, most)
     if len(fixed) + 2 * len(seeds) > most:
         raise TooLarge
@@ -172,11 +178,10 @@ def triangulate(lines: Linework, size: SizeField, turn: float, most: int, slende
             "Make them meet, or part them."
         ) from error
     delaunay.finalize_triangulation(outside)
-    used, triangles = np.unique(delaunay.triangles_array()["vertices"], return_inverse=True)
-    if triangles.size > 3 * most:
+    triangles, vertices = delaunay.triangles_array()["vertices"].astype(int), delaunay.vertices_array()
+    if len(triangles) > most:
         raise TooLarge
-    vertices = delaunay.vertices_array()
-    return Mesh(np.c_[vertices["x"], vertices["y"]][used], triangles.reshape(-1, 3)).without_flats()
+    return Mesh(np.column_stack([vertices["x"], vertices["y"]]), triangles).without_flats()
 
 
 def slivers_of(mesh: Mesh, lines: Linework, chords: Array, deepest: float) -> tuple[Array, Array, Array]:
@@ -184,6 +189,8 @@ def slivers_of(mesh: Mesh, lines: Linework, chords: Array, deepest: float) -> tu
 
     None takes more than a `deepest` share of its triangle's height.
     """
+    if not lines.is_curved:
+        return np.empty(0, int), np.empty((0, 2)), np.empty(0)
     triangles, sides = (np.repeat(each, 5) for each in np.nonzero(chords))
     start, end = (mesh.corners[triangles, (sides + k) % 3] for k in (0, 1))
     shares, weights = (np.tile(each, len(start) // 5) for each in gauss_panels(np.array([0.0, 1.0]), 5))

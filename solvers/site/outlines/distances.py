@@ -51,5 +51,6 @@ def _lower(least: Array, xs: Array, ys: Array, segments: Array, factor: float) -
 def distances_from(points: Array, segments: Array, factor: float = 1.0) -> Array:
     """The least of start + `factor`·distance at each point, over segments (x, y, x, y, start)."""
     least = np.full(len(points), np.inf)
-    _lower(least, points[:, 0].copy(), points[:, 1].copy(), np.ascontiguousarray(segments), factor)
+    if len(segments):
+        _lower(least, points[:, 0].copy(), points[:, 1].copy(), np.ascontiguousarray(segments), factor)
     return least

@@ -13,7 +13,7 @@ import shapely
 from solvers.arrays import Array
 from solvers.load_history import FULL_FROM_START, History
 from solvers.site.outlines.fill import Face, fill_faces
-from solvers.site.outlines.shapes import area_moments, outline, own_frame, polygons
+from solvers.site.outlines.shapes import area_moments, outline, own_frame, polygons, rings
 from solvers.site.problem import Circle, Column, Fill, Foundation, Pressure, Rectangle, Shape, SiteLoad, Wall
 
 _FEW_EDGES = 30
@@ -35,6 +35,10 @@ class Patch:
         """The size of a column's moment."""
         load = self.load
         return math.hypot(load.moment_about_x, load.moment_about_y) if isinstance(load, Column) else 0.0
+
+    @cached_property
+    def loops(self) -> list[Array]:
+        return rings(self.region)
 
     @cached_property
     def pressure(self) -> Array:

@@ -107,7 +107,12 @@ def _polygon(shape: Polygon, origin: Array) -> shapely.Polygon:
 
 def polygons(geometry: shapely.Geometry) -> list[shapely.Polygon]:
     """The parts that have an area."""
-    return [part for part in shapely.get_parts(shapely.get_parts(geometry)) if part.area > 0]
+    parts = (
+        [geometry]
+        if isinstance(geometry, shapely.Polygon)
+        else shapely.get_parts(shapely.get_parts(geometry))
+    )
+    return [part for part in parts if part.area > 0]
 
 
 def is_sliver(geometry: shapely.Geometry) -> bool:

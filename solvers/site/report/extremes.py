@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from solvers.arrays import Array
 from solvers.site.report.gauge import Gauge
@@ -78,14 +79,14 @@ def _search(
     shortfalls, seeds = found.shortfalls, set(found.values.argmax(axis=2).ravel().tolist())
     for own in shortfalls:
         seeds.update(index for index in np.argsort(own)[:_RIVALS].tolist() if own[index] < _CLOSE)
-    centres, tree = found.places[sorted(seeds)], KDTree(samples)
+    centres, tree = found.places[sorted(seeds)], KDTree(samples, balanced_tree=False)
     steps = tree.query(centres, [min(5, len(samples))])[0][:, 0]
     for _ in range(rounds):
         places = admit((centres[:, None] + steps[:, None, None] * _STENCIL).reshape(-1, 2))
         if len(places):
             found = found.joined(places, pair(places))
         best = found.places[np.unique(found.values.argmax(axis=2))]
-        centres, steps = best, steps[KDTree(centres).query(best)[1]] / 4
+        centres, steps = best, steps[cdist(best, centres).argmin(axis=1)] / 4
     return found
 
 

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from solvers.arrays import Array, gauss_panels
 from solvers.site.bending.argyris import curvature_map
 from solvers.site.contact.recovery import recovery
 from solvers.site.mesh.size_field import SizeField
 from solvers.site.mesh.triangulation import Mesh, slivers_of, triangulate
+from solvers.site.outlines.distances import distances_from
 from solvers.site.outlines.shapes import SLACK
 from solvers.site.problem import Column
 from solvers.site.report.springs import Tiles, tiles
@@ -25,9 +25,7 @@ Reader = tuple[sparse.csr_array, Array]
 
 def at_any(places: Array, corners: Array) -> Array:
     """[place]: whether it is one of the corners."""
-    if not len(corners) or not len(places):
-        return np.zeros(len(places), bool)
-    return KDTree(corners).query(places)[0] <= SLACK
+    return distances_from(places, np.hstack([corners, corners, np.zeros((len(corners), 1))])) <= SLACK
 
 
 class Gauge:
@@ -50,10 +48,14 @@ class Gauge:
             x, y = self.lines.normals(places[free]).T  # a free edge has no moment across it
             across = np.einsum("kp,ksp->sp", [x * x, 2 * x * y, y * y], moments[..., free])
             moments[..., free] -= np.array([x * x, x * y, y * y])[:, None] * across
-        moments = np.tensordot(curvature_map(self.footing.frame.axes), moments, 1)
+        moments = (self._turning @ moments.reshape(3, -1)).reshape(moments.shape)
         for corners, value in zip(self.lines.corners, (0.0, np.nan), strict=True):
             moments[..., at_any(places, corners)] = value
         return moments
+
+    @cached_property
+    def _turning(self) -> Array:
+        return curvature_map(self.footing.frame.axes)
 
     def pressures(self, places: Array, reader: Reader | None = None) -> Array:
         """[state, place]; NaN on a plate's edge where it touches the ground."""

@@ -7,6 +7,7 @@ import shapely
 
 from solvers.arrays import Array
 from solvers.site.influence.ground_response import PORE_PRESSURE, SETTLEMENT, VERTICAL_STRESS
+from solvers.site.outlines.shapes import SLACK
 from solvers.site.report.distortion import steepest
 from solvers.site.report.extremes import (
     Extremes,
@@ -73,7 +74,10 @@ class Readings:
         solution, plan = self.solution, self.plan
         for depth in plan.depths:
             depths = np.where(np.abs(depths - depth) <= 1e-9 * plan.reach.unit, depth, depths)
-        found, owners = plan.outlines.query(shapely.points(places), "dwithin", 1e-6)
+        low, high = plan.bounds
+        among = np.flatnonzero(((places > low - SLACK) & (places < high + SLACK)).all(axis=1))
+        found, owners = plan.outlines.query(shapely.points(places[among]), "dwithin", 1e-6)
+        found = among[found]
         level = depths[found] == np.array(plan.depths)[plan.depth_of[owners]]
         covered, wanted = [], np.ones(len(places), bool)
         for owner in set(owners[level].tolist()) & set(solution.contacts):
