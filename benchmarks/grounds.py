@@ -7,7 +7,7 @@ from random import Random
 
 from benchmarks.problems import Json, solve
 from benchmarks.timing import print_table
-from solvers.ground.machine_code import MACHINE_CODE
+from solvers.machine_code import MACHINE_CODE
 from solvers.plate import warm_up
 
 _UNIFORM = {"constrained_modulus": 3e6}

@@ -14,7 +14,7 @@ from benchmarks.served import job_timer
 from benchmarks.timing import print_table, seconds
 from service.problems import load_problem, solve_problem, warm_up
 from service.problems.parts import limits
-from solvers.ground.machine_code import MACHINE_CODE
+from solvers.machine_code import MACHINE_CODE
 
 T = TypeVar("T")
 

@@ -1,11 +1,14 @@
 """Compiling loops with numba, once for each installation."""
 
 import getpass
+import hashlib
+import inspect
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -13,9 +16,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Without the interpreter's lock, so that a worker goes on renewing its lease.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
+    "no_cfunc_wrapper": True,
     "error_model": "numpy",
     "fastmath": {"contract", "reassoc", "arcp", "nsz"},
 }
+_UNKNOWN_TO_NUMBA: list[tuple[Callable[..., Any], Callable[..., Any]]] = []
 
 
 def _private_folder() -> str | None:
@@ -43,7 +48,7 @@ def shared_folder() -> Path | None:
     return Path(folder) if (folder := _private_folder()) else None
 
 
-def compiled(function: Function) -> Function:
+def compiled(function: Function, signature: Any = None) -> Function:
     """The cache lies beside the source, or else in the user's cache folder, or else in a temporary one.
 
     Numba notices a change only in a function's own file: keep a kernel with those that it calls.
@@ -51,11 +56,11 @@ def compiled(function: Function) -> Function:
     import numba  # here, so that a process can look for the cache without paying for numba
 
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        return numba.njit(signature, cache=True, **_OPTIONS)(function)
     except RuntimeError:
         folder = _private_folder()
         numba.config.CACHE_DIR = folder or ""  # type: ignore[attr-defined]
-        return numba.njit(cache=bool(folder), **_OPTIONS)(function)
+        return numba.njit(signature, cache=bool(folder), **_OPTIONS)(function)
 
 
 def inlined(function: Function) -> Function:
@@ -63,3 +68,60 @@ def inlined(function: Function) -> Function:
     import numba
 
     return numba.njit(forceinline=True, **_OPTIONS)(function)
+
+
+def compiled_as(twin: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Let what `compiled_for` compiles call a function, and run `twin` in its place."""
+
+    def note(function: Function) -> Function:
+        _UNKNOWN_TO_NUMBA.append((function, twin))
+        return function
+
+    return note
+
+
+def formula(function: Function) -> Function:
+    """The same, for a function in the kernel's own file that is its own twin."""
+    return compiled_as(function)(function)
+
+
+def _choosing(twin: Function) -> Callable[..., Function]:
+    return lambda *types: twin
+
+
+def compiled_for(function: Function, signature: Any, uses: Iterable[ModuleType]) -> Function:
+    """Compiled now, for these types alone. A change to a module that it `uses` renews it."""
+    from numba.extending import overload
+
+    while _UNKNOWN_TO_NUMBA:
+        plain, twin = _UNKNOWN_TO_NUMBA.pop()
+        overload(plain, jit_options=_OPTIONS, strict=False)(_choosing(twin))  # type: ignore[arg-type]
+    sources = "".join(map(inspect.getsource, uses))
+    # The name of the cache's file is made from this.
+    function.__qualname__ = f"{function.__name__}_{hashlib.sha256(sources.encode()).hexdigest()[:12]}"
+    return compiled(function, [signature])
+
+
+def from_cache(build: Callable[[], Function]) -> Function | None:
+    """What `build` compiles, if that takes no compiling."""
+    from numba.core import event
+
+    class NotCachedError(Exception):
+        pass
+
+    class Refusal(event.Listener):
+        def on_start(self, _: event.Event) -> None:
+            raise NotCachedError
+
+        def on_end(self, _: event.Event) -> None:
+            pass
+
+    with suppress(NotCachedError), event.install_listener("numba:compile", Refusal()):
+        return build()
+    return None
+
+
+def is_compiling_off() -> bool:
+    import numba
+
+    return bool(numba.config.DISABLE_JIT)  # type: ignore[attr-defined]

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -60,8 +60,7 @@ Answer = TypeVar("Answer")
 Errors = Mapping[str, float]
 
 
-@dataclass(frozen=True)
-class Rung:
+class Rung(NamedTuple):
     """Indices into `LEVELS` and `SIZES`."""
 
     level: int

@@ -77,6 +77,10 @@ def faults(problem: SpringsProblem) -> Iterator[Fault]:
     yield from rules.tolerance(problem.tolerance)
 
 
+def _matrix(rows: DiscBasis, columns: DiscBasis, grid: LogGrid, compliance: Array) -> Array:
+    return galerkin_matrices(rows, columns, grid, compliance.astype(complex))[0].real
+
+
 def _stiffness(matrix: Array, basis: DiscBasis) -> float:
     """For a unit radius. Round the disc, a harmonic of 1 does half the work of a harmonic of 0."""
     first = np.linalg.solve(matrix, np.eye(len(matrix), 1))[0, 0]
@@ -86,8 +90,8 @@ def _stiffness(matrix: Array, basis: DiscBasis) -> float:
 def _sliding(along: Array, across: Array, count: int, grid: LogGrid) -> float:
     """A sideways push needs tractions of harmonics 0 and 2, which the two kinds of wave couple."""
     plain, twice = DiscBasis(-0.5, count), DiscBasis(-0.5, count, harmonic=2)
-    mean, coupling = (along + across) / 2, galerkin_matrices(plain, twice, grid, (along - across) / 2)[0]
-    diagonal = [galerkin_matrices(basis, basis, grid, mean)[0] for basis in (plain, twice)]
+    mean, coupling = (along + across) / 2, _matrix(plain, twice, grid, (along - across) / 2)
+    diagonal = [_matrix(basis, basis, grid, mean) for basis in (plain, twice)]
     return _stiffness(np.block([[diagonal[0], coupling], [coupling.T, diagonal[1]]]), plain)
 
 
@@ -117,7 +121,7 @@ class _Disc:
 
             def alone(compliance: Array, harmonic: int) -> float:
                 basis = DiscBasis(0.0 if self.springy else -0.5, count, harmonic)
-                return _stiffness(galerkin_matrices(basis, basis, grid, compliance)[0], basis)
+                return _stiffness(_matrix(basis, basis, grid, compliance), basis)
 
             return {
                 "vertical": a * alone(vertical, 0),

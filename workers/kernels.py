@@ -13,7 +13,7 @@ from collections.abc import Callable
 from service.problems.kernels import compile_once, is_compiled, kernels_of, run_kernels
 from service.problems.registry import PROBLEM_TYPES
 from service.schema.part import Data
-from solvers.ground.machine_code import MACHINE_CODE
+from solvers.machine_code import MACHINE_CODE
 
 log = logging.getLogger(__name__)
 
@@ -25,14 +25,14 @@ class Kernels:
         self._loaded: set[Callable[[], None]] = set()
 
     def start(self) -> None:
-        """The sweep through the ground serves most types, and runs uncompiled until it is loaded."""
+        """The kernels of the ground and of circles run uncompiled until they are loaded."""
         MACHINE_CODE.automatic = False
         if is_compiled():
             MACHINE_CODE.load(or_compile=False)
             gc.freeze()  # or a large result's collections would each search all of numba
         else:
             self.waiting_types = tuple(name for name, each in PROBLEM_TYPES.items() if each.kernels)
-        if MACHINE_CODE.sweep is None:
+        if not MACHINE_CODE.loaded:
             threading.Thread(target=self._await_compiling, name="kernels", daemon=True).start()
 
     def load_for(self, problem: Data) -> None:

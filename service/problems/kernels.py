@@ -12,7 +12,7 @@ import solvers
 from service.problems.registry import PROBLEM_TYPES
 from service.schema.part import Data
 from solvers.compiled import shared_folder
-from solvers.ground.machine_code import MACHINE_CODE
+from solvers.machine_code import MACHINE_CODE
 
 _SOURCE = Path(solvers.__file__).parent
 

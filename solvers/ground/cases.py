@@ -7,8 +7,10 @@ import numpy as np
 from scipy.special import exp1
 
 from solvers.arrays import Array
-from solvers.ground.model import shear_over_constrained
-from solvers.ground.strata import Strata, Stratum
+from solvers.ground.modes import UNDRAINED_RATIO
+from solvers.ground.strata import Strata
+from solvers.loops import every
+from solvers.machine_code import kernel
 
 # exp(z)·E₁(z) in powers of 1/z, from the highest, for arguments whose exponential would overflow.
 _FAR_SERIES = [(-1) ** power * math.factorial(power) for power in range(7, -1, -1)] + [0]
@@ -23,6 +25,25 @@ def creep_factor(ratio: float, z: Array) -> Array:
     return 1 + ratio / math.log(10) * product
 
 
+@kernel("c16[:, :, ::1], f8[:, ::1], b1[::1]")
+def _fill_elastic(table: Array, flow: Array, undrained: Array) -> None:
+    for case in range(len(undrained)):
+        for layer in every(len(flow)):
+            table[layer, 3, case] = flow[layer, UNDRAINED_RATIO if undrained[case] else 1]
+
+
+@kernel("c16[:, :, ::1], f8[:, ::1], c16[::1]")
+def _fill_flowing(table: Array, flow: Array, laplace: Array) -> None:
+    for case in range(len(laplace)):
+        for layer in every(len(flow)):
+            alpha, ratio, skeleton, fluid = flow[layer, 0], flow[layer, 1], flow[layer, 2], flow[layer, 3]
+            creep = table[layer, 4, case]
+            table[layer, 0, case] = storage = skeleton + fluid / creep
+            table[layer, 1, case] = laplace[case] * creep * storage / (skeleton + fluid)
+            table[layer, 2, case] = alpha * ratio / storage
+            table[layer, 3, case] = ratio
+
+
 @dataclass(frozen=True)
 class Cases:
     """Elastic states (true for undrained), or Laplace variables: any but 0 with no negative real part."""
@@ -31,28 +52,20 @@ class Cases:
     laplace: Array | None = None
     earliest: float | None = None  # the shortest time of consolidation that the slices must resolve
 
-    def flows(self, layer: Stratum) -> bool:
-        return layer.wet and self.laplace is not None
-
     def constants(self, strata: Strata) -> Array:
         """[layer, constant, case]: the storage, rate and coupling of wet modes, G/m of dry ones, and creep.
 
         Creep divides the moduli; elastic states have none. A further row, without it, stands for no layer.
         """
-        table = np.ones((len(strata.layers) + 1, 5, len(self)), complex)
-        storage, rate, coupling, stiffness_ratio, creep = table[:-1].swapaxes(0, 1)
-        alpha, ratio, skeleton, fluid = strata.flow.T[:4, :, None]
-        stiffness_ratio[:] = ratio
-        if self.laplace is not None:
-            for index, layer in enumerate(strata.layers if strata.creeps else ()):
-                if layer.creep_ratio:
-                    creep[index] = creep_factor(layer.creep_ratio, self.laplace * layer.creep_time)
-            storage[:] = skeleton + fluid / creep
-            rate[:] = self.laplace * creep * storage / (skeleton + fluid)
-            coupling[:] = alpha * ratio / storage
-        elif any(self.undrained):
-            held = [[shear_over_constrained(layer.undrained_poisson_ratio)] for layer in strata.layers]
-            np.copyto(stiffness_ratio, held, where=self.undrained)
+        table = np.empty((len(strata.layers) + 1, 5, len(self)), complex)
+        table.fill(1)
+        if self.laplace is None:
+            _fill_elastic(table, strata.flow, np.array(self.undrained))
+            return table
+        for index, layer in enumerate(strata.layers if strata.creeps else ()):
+            if layer.creep_ratio:
+                table[index, 4] = creep_factor(layer.creep_ratio, self.laplace * layer.creep_time)
+        _fill_flowing(table, strata.flow, np.ascontiguousarray(self.laplace, complex))
         return table
 
     def __len__(self) -> int:

@@ -15,6 +15,8 @@ import numpy as np
 from solvers.arrays import Array
 
 U, W, T, S, V, P = range(6)
+# The columns of `Strata.flow` that follow those of `Stratum.flow`.
+MOBILITY, CREEP, UNDRAINED_RATIO = 10, 11, 12
 
 
 class DrySlice:

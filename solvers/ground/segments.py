@@ -1,4 +1,4 @@
-"""The runs of ground that a sweep crosses, and the order of their slices."""
+"""The runs of ground that a sweep crosses."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Array
 from solvers.ground.strata import Strata, Stratum
 
 
@@ -43,7 +42,7 @@ class Segment(NamedTuple):
         return 1 if self.far > self.near else -1
 
 
-def segments(strata: Strata, source: float, end: float, stations: Collection[float]) -> list[Segment]:
+def _segments(strata: Strata, source: float, end: float, stations: Collection[float]) -> list[Segment]:
     """The runs from `end` (the surface or the bottom) to the source, broken at interfaces and stations."""
     low, high = sorted((source, end))
     tops = strata.breaks[bisect_right(strata.breaks, low) : bisect_left(strata.breaks, high)]
@@ -55,45 +54,30 @@ def segments(strata: Strata, source: float, end: float, stations: Collection[flo
     ]
 
 
-class Passes(NamedTuple):
-    """The rows of slices, for one sweep after another. Each goes from the surface, and then from the base.
-
-    A segment has a row for its far part, which is taken as uniform, and then one for each of its steps.
-    """
-
-    weights: Array  # [sweep], Richardson's
-    starts: Array  # [2·sweep + 1]: the first row of each side
-    segments: Array  # [row]
-    leading: Array  # [row]: whether it is its segment's first
-    graded: Array  # the rows of graded segments
-    owners: Array  # [graded row]: its segment, counting only graded ones
-    shares: Array  # [2, graded row, 1]: of the map, at the middle and at the near face
-    slabs: Array  # [sweep, graded segment]: the leading ones among the graded rows
+def _line(segment: Segment) -> tuple[float, float, float]:
+    """The length, and the modulus at the near end with its slope. For a curve, the distance stands in."""
+    _, layer, near, far = segment
+    if layer.runs:
+        return abs(far - near), 0.0, 1.0
+    return abs(far - near), layer.modulus_at(near), layer.gradient if far > near else -layer.gradient
 
 
-@lru_cache(maxsize=16)
-def lay_out(counts: tuple[int, ...], above: int, multiples: tuple[int, ...]) -> Passes:
-    """For segments with these base counts of steps, of which the first are `above` the source."""
-    weights = [math.prod(m**2 / (m**2 - other**2) for other in multiples if other != m) for m in multiples]
-    steps = np.outer(multiples, counts).ravel()
-    firsts = np.concatenate([[0], np.cumsum(steps + 1)])
-    starts = firsts[
-        [len(counts) * (side // 2) + above * (side % 2) for side in range(2 * len(multiples) + 1)]
-    ]
-    runs = np.repeat(np.arange(len(steps)), steps + 1)
-    step, segments = np.arange(len(runs)) - firsts[runs], runs % len(counts)
-    graded = np.flatnonzero(steps[runs])
-    leading, total = step[graded] == 0, steps[runs[graded]]
-    shares = np.where(leading, np.array([[0.5], [0]]), step[graded] - np.array([[0.5], [0]]))
-    owners = np.cumsum(np.array(counts) > 0)[segments[graded]] - 1
-    slabs = np.flatnonzero(leading).reshape(len(multiples), -1)
-    return Passes(
-        np.array(weights, float),
-        starts,
-        segments,
-        step == 0,
-        graded,
-        owners,
-        (1 - shares / total)[..., None],
-        slabs,
-    )
+class Course:
+    """The segments from the surface to the source, and then those from the base to it."""
+
+    def __init__(self, strata: Strata, source: float, stations: tuple[float, ...]) -> None:
+        upper = _segments(strata, source, 0.0, stations)
+        segments = upper + _segments(strata, source, strata.bottom, stations)
+        places = {depth: index for index, depth in enumerate(stations)}
+        last = max([abs(depth - source) for depth in stations], default=0.0)
+        self.above, self.source = len(upper), places.get(source, -1)
+        # [segment, 2]: its layer, and where in the answer the state at its far face goes, or −1.
+        self.stops = np.array([(each.number, places.get(each.far, -1)) for each in segments])
+        self.lines = np.array([_line(each) for each in segments], float)
+        # How much further from the source than any station each one starts.
+        self.beyond = np.array([abs(each.near - source) - last for each in segments], float)
+        self.graded = {index: each for index, each in enumerate(segments) if each.layer.graded}
+        self.curved = {index: each for index, each in self.graded.items() if each.layer.runs}
+
+
+course = lru_cache(maxsize=1)(Course)  # each level of a solve asks again

@@ -22,10 +22,11 @@ def twisting_compliance(spectrum: Spectrum, depth: float) -> Array:
     strata, wavenumbers = spectrum.strata, spectrum.wavenumbers
     mesh = Mesh(strata, depth, (), wavenumbers, spectrum.slicing, spectrum.cases.earliest)
     slices = mesh.slices(slice(None))
+    firsts = mesh.starts()[:, [0, mesh.course.above]]
     sides = np.array(
         [
             _impedance(strata.rough_base and side % 2 == 1, slices[start:stop], wavenumbers)
-            for side, (start, stop) in enumerate(pairwise(mesh.passes.starts))
+            for side, (start, stop) in enumerate(pairwise([*firsts.ravel(), mesh.rows]))
         ]
     )
-    return mesh.passes.weights[None] @ (1 / (sides[::2] + sides[1::2]))
+    return mesh.weights[None] @ (1 / (sides[::2] + sides[1::2]))

@@ -6,17 +6,18 @@ map; the error is then a series in even powers of the step, which extrapolation 
 """
 
 import math
-from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from solvers.arrays import Array
-from solvers.ground.segments import Segment, lay_out, segments
+from solvers.compiled import formula
+from solvers.ground.segments import Segment, course
 from solvers.ground.strata import Strata, Stratum
+from solvers.loops import every, greatest, where
+from solvers.machine_code import kernel
 
-_UNFELT = 22.0  # times 1/ξ: from this far off, an echo is below rounding
-_FEW_SEGMENTS = 8
 _ENDLESS = 1e20  # times 1/ξ: a slice this thick sends nothing back, and so stands for a half-space
 
 
@@ -33,10 +34,85 @@ class Slicing:
     pore_stations: bool = False
 
 
-class Mesh:
-    """The slices of a whole ground, as seen from a source.
+@formula
+def _map(lengths: Array, wavelength: Array) -> tuple[Array, Array, Array, Array]:
+    """The scales at the two ends of a graded segment's map, its span, and the length left unsliced."""
+    distance, length, reach, floor, height = lengths[0], lengths[1], lengths[2], lengths[3], lengths[4]
+    sliced = np.minimum(np.maximum(reach * wavelength - distance, 0.0), length)
+    smallest, rest = floor * np.minimum(wavelength, height), length - sliced
+    near = 1 / (distance + 2 * wavelength) + 1 / (lengths[6] + smallest) + 1 / (lengths[7] + smallest)
+    beyond = rest + smallest
+    far = 1 / (8 * wavelength + 2 * sliced) + 1 / (lengths[8] + beyond) + 1 / (lengths[9] + beyond)
+    return 1 / near, sliced + 1 / far, np.log1p(sliced * near) + np.log1p(sliced * far), rest
 
-    In a graded segment the map is ln((x + near_scale)/(length − x + far_scale)), with each scale the distance
+
+@kernel("f8[:, ::1], f8[::1], f8, i8[::1], f8[:, :, ::1]")
+def _count_steps(lengths: Array, wavenumbers: Array, span: float, counts: Array, maps: Array) -> None:
+    """Fill in `counts`, and `maps` [graded segment, 4, wavenumber]. `lengths` end in the segment's number."""
+    for owner in range(len(lengths)):
+        widest, own = 0.0, maps[owner]
+        for wave in every(len(wavenumbers)):
+            wavelength = 1 / wavenumbers[wave]
+            own[0, wave], own[1, wave], own[2, wave], own[3, wave] = _map(lengths[owner], wavelength)
+            widest = np.maximum(widest, greatest(own[2, wave] * (wavelength < lengths[owner, 5])))
+        counts[int(lengths[owner, 10])] = max(1, math.ceil(widest / span))
+
+
+@formula
+def _place(near: Array, far: Array, growth: Array) -> Array:
+    return near * far * growth / (far + near + near * growth)
+
+
+@formula
+def _cut_graded(rows: Array, maps: Array, start: float, slope: float) -> None:
+    """Takes the modulus as `start` + `slope`·x. The first row is the far part, which is taken as uniform."""
+    steps = len(rows) - 1
+    for wave in every(rows.shape[2]):
+        near, far, rest = maps[0, wave], maps[1, wave], maps[3, wave]
+        half = np.expm1(maps[2, wave] / (2 * steps))
+        growth = face = middle = 0 * half  # the first is exp(map) − 1, built up so as to keep its digits
+        for row in range(steps, 0, -1):
+            growth = growth + half * (1 + growth)
+            middle = _place(near, far, growth)
+            growth = growth + half * (1 + growth)
+            thickness = _place(near, far, growth) - face
+            rows[row, 0, wave], rows[row, 1, wave] = thickness, start + slope * middle
+            rows[row, 2, wave], face = slope * thickness, face + thickness
+        # The modulus at the far face may be 0, which will not do even for a slice of no thickness.
+        rows[0, 0, wave], rows[0, 1, wave] = rest, start + slope * where(rest > 0, face, middle)
+
+
+@kernel("f8[:, ::1], i8[::1], i8[::1], f8[:, :, :], f8[::1], f8[:, :, ::1]")
+def _cut(
+    lines: Array, counts: Array, multiples: Array, maps: Array, wavenumbers: Array, table: Array
+) -> None:
+    first = 0
+    for multiple in multiples:
+        owner = 0
+        for segment in range(len(lines)):
+            rows = table[first : first + 1 + multiple * counts[segment]]
+            first += len(rows)
+            if counts[segment]:
+                _cut_graded(rows, maps[owner], lines[segment, 1], lines[segment, 2])
+                owner += 1
+            for wave in every(len(wavenumbers)):
+                if not counts[segment]:
+                    rows[0, 0, wave], rows[0, 1, wave] = lines[segment, 0], lines[segment, 1]
+                rows[0, 0, wave] = np.minimum(rows[0, 0, wave], _ENDLESS / wavenumbers[wave])
+
+
+@cache
+def _extrapolation(multiples: tuple[int, ...]) -> tuple[Array, Array]:
+    """Richardson's weights, and the multiples."""
+    weights = [math.prod(m**2 / (m**2 - other**2) for other in multiples if other != m) for m in multiples]
+    return np.array(weights, float), np.array(multiples)
+
+
+class Mesh:
+    """The slices of a whole ground, as seen from a source: rows for one sweep after another.
+
+    A segment has a row for its far part, and then one for each of its `counts` times the sweep's `multiples`.
+    In a graded one the map is ln((x + near_scale)/(length − x + far_scale)), with each scale the distance
     from that end to whatever changes quickly: the source, a zero of the modulus, a draining face.
     """
 
@@ -44,88 +120,57 @@ class Mesh:
         self,
         strata: Strata,
         source: float,
-        stations: Collection[float],
+        stations: tuple[float, ...],
         wavenumbers: Array,
         slicing: Slicing,
         earliest: float | None,
     ) -> None:
         """`earliest` is the shortest time of consolidation that matters, if any does."""
-        above = segments(strata, source, 0.0, stations)
-        self.segments = above + segments(strata, source, strata.bottom, stations)
+        self.course, self.wavenumbers = course(strata, source, stations), wavenumbers
+        graded, segments = self.course.graded, len(self.course.lines)
         self._last: tuple[slice, Array] | None = None
-        self._wavelengths = wavelength = 1 / wavenumbers
-        # Beyond the last station, a wave that has died out needs no slices at all.
-        last = max((abs(depth - source) for depth in stations), default=0.0)
-        slowest = 1.0 if earliest is None else math.sqrt(strata.least_anisotropy)
-        self._beyond = [(abs(segment.near - source) - last) * slowest for segment in self.segments]
-        self._graded = [segment for segment in self.segments if segment.layer.graded]
-        if not self._graded:
-            self.passes = lay_out((0,) * len(self.segments), len(above), (1,))
-            return
-        lengths = [_lengths(each, source, slicing, earliest, strata.sealed_faces) for each in self._graded]
-        table = np.array(lengths).T[:, :, None]
-        distance, length, reach, floor, height, longest = table[:6]
-        sliced = np.minimum(np.maximum(reach * wavelength - distance, 0), length)
-        smallest, self._rest = floor * np.minimum(wavelength, height), length - sliced
-        near = 1 / (distance + 2 * wavelength) + (1 / (table[6:8] + smallest)).sum(axis=0)
-        far = 1 / (8 * wavelength + 2 * sliced) + (1 / (table[8:] + (self._rest + smallest))).sum(axis=0)
-        span = np.log1p(sliced * near) + np.log1p(sliced * far)
-        self._map = np.array([1 / near, sliced + 1 / far, span])
-        spans = iter((span * (wavelength < longest)).max(axis=1).tolist())
-        counts = [
-            max(1, math.ceil(next(spans) / slicing.span)) if each.layer.graded else 0
-            for each in self.segments
-        ]
-        self.passes = lay_out(tuple(counts), len(above), slicing.multiples)
+        self._maps, self.counts = np.empty((len(graded), 4, len(wavenumbers))), np.zeros(segments, int)
+        multiples = slicing.multiples if graded else (1,)
+        self.weights, self.multiples = _extrapolation(multiples)
+        if graded:
+            lengths = [
+                (*_lengths(each, source, slicing, earliest, strata), index) for index, each in graded.items()
+            ]
+            _count_steps(np.array(lengths, float), wavenumbers, slicing.span, self.counts, self._maps)
+        self.rows = len(multiples) * segments + sum(multiples) * sum(self.counts.tolist())
 
     def slices(self, waves: slice) -> Array:
         """[row, 3, wavenumber]: the thickness, the shear modulus, and the true modulus's rise across it."""
         if self._last is None or self._last[0] != waves:
-            self._last = waves, self._slices(waves)
+            wavenumbers, lines = self.wavenumbers[waves], self.course.lines
+            table = np.zeros((self.rows, 3, len(wavenumbers)))
+            _cut(lines, self.counts, self.multiples, self._maps[..., waves], wavenumbers, table)
+            if self.course.curved:
+                self._follow_curves(table)
+            self._last = waves, table
         return self._last[1]
 
-    def _slices(self, waves: slice) -> Array:
-        passes, endless = self.passes, _ENDLESS * self._wavelengths[waves]
-        table = np.empty((len(passes.segments), 3, len(endless)))
-        if len(self._graded) < len(self.segments):
-            uniform = np.array([(each.length, each.layer.modulus, 0) for each in self.segments])
-            table[:] = uniform[passes.segments, :, None]
-        if self._graded:
-            near, far, span = self._map[:, passes.owners, waves]
-            growth = np.expm1(passes.shares * span)
-            position = near * far * growth / (far + near + near * growth)
-            # A step's far face is the near one of the row before.
-            (moduli, faces), rest = self._moduli(position), self._rest[:, waves]
-            thickness, rise = np.empty((2, *faces.shape))
-            thickness[1:], rise[1:] = position[1, :-1] - position[1, 1:], faces[:-1] - faces[1:]
-            thickness[passes.slabs], rise[passes.slabs] = rest, 0
-            moduli[passes.slabs] = np.where(rest > 0, faces[passes.slabs], moduli[passes.slabs])
-            for column, values in enumerate((thickness, moduli, rise)):
-                table[passes.graded, column] = values
-        np.minimum(table[:, 0], endless, out=table[:, 0])
-        if len(self.segments) > _FEW_SEGMENTS:
-            table[:, 0] *= np.array(self._beyond)[passes.segments, None] < _UNFELT * self._wavelengths[waves]
-        return table
+    def starts(self) -> Array:
+        """[sweep, segment]: the first row of each."""
+        sizes = 1 + np.outer(self.multiples, self.counts)
+        return sizes.cumsum().reshape(sizes.shape) - sizes
 
-    def _moduli(self, distances: Array) -> Array:
-        """At distances [2, graded row, wavenumber] from the near end of each segment."""
-        owners = self.passes.owners
-        lines = [
-            (each.layer.modulus_at(each.near), each.direction * each.layer.gradient) for each in self._graded
-        ]
-        start, slope = np.array(lines).T[:, owners, None]
-        moduli = start + slope * distances
-        for index, each in enumerate(self._graded):
-            if each.layer.runs:
-                run, own = each.layer.run_at(min(each.near, each.far)), owners == index
-                moduli[:, own] = run.moduli(each.near + each.direction * distances[:, own])
-        return moduli
+    def _follow_curves(self, table: Array) -> None:
+        """In a curved segment, `_cut` has left the distances from its near end in the place of the moduli."""
+        starts = self.starts()
+        for index, each in self.course.curved.items():
+            run = each.layer.run_at(min(each.near, each.far))
+            for start, multiple in zip(starts[:, index].tolist(), self.multiples.tolist(), strict=True):
+                rows = table[start : start + 1 + multiple * self.counts[index]]
+                rows[:-1, 2], rows[-1, 2] = rows[:0:-1, 2].cumsum(axis=0)[::-1], 0  # to each row's near face
+                rows[:, 1:] = run.moduli(each.near + each.direction * rows[:, 1:])
+                rows[1:, 2], rows[0, 2] = rows[:-1, 2] - rows[1:, 2], 0
 
 
 def _lengths(
-    segment: Segment, source: float, slicing: Slicing, earliest: float | None, sealed: Collection[float]
+    segment: Segment, source: float, slicing: Slicing, earliest: float | None, strata: Strata
 ) -> tuple[float, ...]:
-    """What a graded segment's map is made from. No skin of drained ground forms at the depths `sealed`."""
+    """What a graded segment's map is made from."""
     layer, near_skin, far_skin, reach = segment.layer, math.inf, math.inf, slicing.reach
     floor = slicing.floor if source == 0 else math.sqrt(slicing.floor) / 10
     if layer.runs and layer.modulus:  # a secant modulus vanishes only as a logarithm does
@@ -134,10 +179,11 @@ def _lengths(
         reach /= math.sqrt(min(layer.anisotropy, 1))
         entry, exit_ = (layer.top, layer.bottom)[:: segment.direction]
         entry = source if layer.top <= source <= layer.bottom else entry
+        sealed = exit_ in strata.sealed_faces  # so that no skin of drained ground forms there
         if slicing.pore_stations:
-            entry, exit_, sealed = segment.near, segment.far, ()
+            entry, exit_, sealed = segment.near, segment.far, False
         near_skin = abs(segment.near - entry) + _skin(layer, entry, earliest, slicing)
-        if math.isfinite(exit_) and exit_ not in sealed:
+        if math.isfinite(exit_) and not sealed:
             far_skin = abs(exit_ - segment.far) + _skin(layer, exit_, earliest, slicing)
     distance, length, (behind, ahead) = abs(segment.near - source), segment.length, segment.clearances
     # Longer waves than this have a wider span, but carry little of the load.

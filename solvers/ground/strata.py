@@ -89,7 +89,7 @@ class Stratum:
         coupling = 2 * (self.skempton_b * (1 + nu_u)) ** 2 * (1 - nu) / (9 * (1 - nu_u) * (nu_u - nu))
         return self.mobility * coupling
 
-    @cached_property
+    @property
     def flow(self) -> tuple[float, ...]:
         """What the modes need: α, G/m, then three sums, and `sink`.
 
@@ -158,7 +158,7 @@ class Faces:
         return next((face for face in (top, bottom) if abs(depth - face) <= slack), depth)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Strata:
     layers: tuple[Stratum, ...]
     sealed_surface: bool
@@ -190,8 +190,19 @@ class Strata:
 
     @cached_property
     def flow(self) -> Array:
-        """Each layer's, as [layer, constant]."""
-        return np.array([layer.flow for layer in self.layers], float)
+        """[layer, constant]: each layer's, and then its mobility, its creep ratio and its undrained G/m."""
+        return np.array(
+            [
+                (
+                    *each.flow,
+                    each.mobility,
+                    each.creep_ratio,
+                    shear_over_constrained(each.undrained_poisson_ratio),
+                )
+                for each in self.layers
+            ],
+            float,
+        )
 
     @cached_property
     def least_anisotropy(self) -> float:

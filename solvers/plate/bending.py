@@ -5,8 +5,8 @@ differentiating a series. A "shape" holds w, w′/r, ∇²w and the enclosed loa
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -26,8 +26,7 @@ def actions(shape: Array, poisson_ratio: float) -> Array:
     return np.array([deflection, twist - curvature, -poisson_ratio * curvature - twist, -enclosed])
 
 
-@dataclass(frozen=True)
-class Support:
+class Support(NamedTuple):
     poisson_ratio: float
     clamped: bool
 
@@ -119,6 +118,11 @@ class BasisBending:
         self.matrix = upper + np.triu(upper, 1).T
 
     @lru_cache(maxsize=64)  # noqa: B019 - the instances are themselves kept by `basis_bending`
+    def works(self, patches: tuple[Patch, ...]) -> Array:
+        """[n, patch]."""
+        return np.array([self.work(patch) for patch in patches]).reshape(-1, self._basis.count).T.copy()
+
+    @lru_cache(maxsize=256)  # noqa: B019
     def work(self, patch: Patch) -> Array:
         """The deflection under each function, averaged over a patch."""
         r = patch.radius

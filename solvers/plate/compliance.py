@@ -1,6 +1,6 @@
 """The ground's response on the plate's own plane, at one resolution. The plate's terms do not enter."""
 
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from solvers.arrays import Array
 from solvers.ground.cases import Cases
@@ -14,8 +14,7 @@ from solvers.refinement import Resolution
 from solvers.transforms.lattice import LogGrid
 
 
-@dataclass(frozen=True)
-class Compliance:
+class Compliance(NamedTuple):
     """The plate acts on the ground by its traction and, if it holds back water, a drop in pore pressure.
 
     Those are the "agents". The ground answers with its settlement and its flow across the plane.
@@ -26,7 +25,7 @@ class Compliance:
     grid: LogGrid
     spectrum: Spectrum
     jumps: tuple[int, ...]  # the component that each agent lowers across the plane
-    compliance: Array  # ξ times the answer, [answer, agent, case, wavenumber]
+    compliance: Array  # ξ times the answer, [answer, agent, case, wavenumber]; complex even if elastic
     line_answers: dict[Line, Array]  # the same for each anchor, [answer, case, wavenumber]
 
     @classmethod
@@ -42,10 +41,8 @@ class Compliance:
         """`like` differs only in its cases, and lends its slices."""
         sealed = scaled.sealed and cases.laplace is not None
         jumps, answers = ((S, P), [W, V]) if sealed else ((S,), [W])
-        spectrum = (
-            replace(like.spectrum, cases=cases)
-            if like
-            else Spectrum(scaled.strata, grid.wavenumbers, cases, resolution.slicing)
+        spectrum = Spectrum(
+            scaled.strata, grid.wavenumbers, cases, resolution.slicing, like.spectrum.meshes if like else []
         )
         lines, depth = scaled.loading.lines, scaled.depth
         states = spectrum.response(depth, jumps, [depth], share(progress, 0, 1 + len(lines)))
@@ -56,8 +53,9 @@ class Compliance:
             )
             for index, line in enumerate(lines, start=1)
         }
-        return cls(scaled, resolution, grid, spectrum, jumps, -states[0, answers], line_answers)
+        compliance = states[0, W : answers[-1] + 1 : V - W] * (-1 + 0j)  # a slice is quicker than the list
+        return cls(scaled, resolution, grid, spectrum, jumps, compliance, line_answers)
 
     @property
     def case_count(self) -> int:
-        return len(self.spectrum.cases)
+        return self.compliance.shape[2]

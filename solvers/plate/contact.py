@@ -5,24 +5,28 @@ stops the flow through it. Each is a series in a basis that has its behaviour at
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.loops import add, add_product, eliminate
+from solvers.machine_code import kernel
 from solvers.outcome import Progress
 from solvers.plate.bending import Support, basis_bending
 from solvers.plate.compliance import Compliance
 from solvers.plate.loading import POINT
 from solvers.plate.tails import Drive, Tail, tails
 from solvers.transforms.disc_basis import DiscBasis, galerkin_matrices
+from solvers.transforms.galerkin import SHORT
 from solvers.transforms.radial import field_weights
 
 _ENTRIES_HELD, _ENTRIES_SOLVED = 6_000_000, 400_000
+_NONE = np.empty((0, 0))
 
 
-@dataclass(frozen=True)
-class Contact:
+class Contact(NamedTuple):
     bases: dict[int, DiscBasis]  # by agent: 0 the traction, 1 the drop in pore pressure
     series: dict[int, Array]  # [case, n, group]
     tails: list[Tail]
@@ -42,7 +46,7 @@ def _drives(plane: Compliance, found: list[Tail]) -> Iterator[Drive]:
 
 def _right_side(plane: Compliance, bases: dict[int, DiscBasis], found: list[Tail], count: int) -> Array:
     shape = (plane.case_count, len(bases), count, plane.scaled.loading.groups)
-    right = np.zeros(shape, plane.compliance.dtype)
+    right = np.zeros(shape, complex)
     for drive in _drives(plane, found):
         source = drive.source
         for row, (agent, basis) in enumerate(bases.items()):
@@ -53,68 +57,76 @@ def _right_side(plane: Compliance, bases: dict[int, DiscBasis], found: list[Tail
     return right.reshape(plane.case_count, -1, shape[-1])
 
 
-def _batches(total: int, size: int) -> Iterator[slice]:
-    return (slice(start, min(start + max(size, 1), total)) for start in range(0, total, max(size, 1)))
+@kernel(
+    "c16[:, :, :], c16[:, :, :], c16[:, :, :], f8[:, ::1], f8[:, ::1], f8, f8[:, ::1], f8, "
+    "c16[:, :, ::1], c16[:, ::1]"
+)
+def _solve(
+    direct: Array, cross: Array, flow: Array, bending: Array, works: Array, flexibility: float, forces: Array,
+    resultant: float, series: Array, rim: Array,
+) -> None:  # fmt: skip
+    """Turn the right sides in `series` [case, row, group] into the series, and fill in `rim` [case, group].
+
+    The first three are the blocks of the ground's matrices. `resultant` is the first term's; 0 with no plate.
+    """
+    count, size, groups = direct.shape[1], series.shape[1], series.shape[2]
+    for case in range(len(series)):
+        system = np.zeros((size, size + groups), np.complex128)
+        add(system[:count, :count], 1.0, direct[case])
+        add(system[:, size:], 1.0, series[case])
+        if size > count:
+            add(system[:count, count:size], 1.0, cross[case])
+            add(system[count:, :count], 1.0, cross[case].T)
+            add(system[count:, count:size], 1.0, flow[case])
+        if flexibility:
+            add(system[:count, :count], flexibility, bending)
+            add_product(system[:count, size:], flexibility, works, forces)
+        # Only the first term carries load, so equilibrium gives it, and its equation the rim's settlement.
+        known, own = 1 if resultant else 0, series[case]
+        for group in range(groups * known):
+            own[0, group] = 0
+            for patch in range(len(forces)):
+                own[0, group] += forces[patch, group] / resultant
+        add_product(system[1:, size:], -1.0, system[1:, :known], own[:known])
+        eliminate(system[known:, known:])
+        own[known:] = 0
+        add(own[known:], 1.0, system[known:, size:])
+        if known:
+            add(rim[case : case + 1], -1 / resultant, system[:1, size:])
+            add_product(rim[case : case + 1], 1 / resultant, system[:1, :size], own)
 
 
-def _matrices(
-    plane: Compliance, bases: dict[int, DiscBasis], count: int, progress: Progress
-) -> Iterator[tuple[slice, Array]]:
-    """The ground's matrices [case, row, column], for a few cases at a time, to bound the memory."""
-    pairs = [(i, j) for i in bases for j in bases if i <= j]
-    for held in _batches(plane.case_count, _ENTRIES_HELD // (len(pairs) * count**2)):
-        blocks = []
-        for i, j in pairs:
-            progress(held.start / plane.case_count)
-            blocks.append(galerkin_matrices(bases[i], bases[j], plane.grid, plane.compliance[i, j, held]))
-        for some in _batches(held.stop - held.start, _ENTRIES_SOLVED // (len(bases) * count) ** 2):
-            cases = slice(held.start + some.start, held.start + some.stop)
-            progress(cases.start / plane.case_count)
-            matrices = np.empty(
-                (some.stop - some.start, len(bases) * count, len(bases) * count), blocks[0].dtype
-            )
-            matrices[:, :count, :count] = blocks[0][some]
-            if len(bases) == 2:
-                matrices[:, :count, count:] = blocks[1][some]
-                matrices[:, count:, :count] = blocks[1][some].swapaxes(1, 2)
-                matrices[:, count:, count:] = blocks[2][some]
-            yield cases, matrices
-
-
-def _solve(matrices: Array, right: Array) -> Array:
-    """The rows, which choose the pivots, are scaled in place: flow and settlement differ by many orders."""
-    scale = np.abs(np.diagonal(matrices, axis1=1, axis2=2))[:, :, None] ** -0.5
-    numbers = matrices.view(float)
-    numbers *= scale
-    return np.linalg.solve(matrices, scale * right)
+def _batches(whole: slice, size: int) -> list[slice]:
+    starts = range(whole.start, whole.stop, max(size, 1))
+    return [slice(start, min(start + starts.step, whole.stop)) for start in starts]
 
 
 def solve_contact(plane: Compliance, count: int, progress: Progress) -> Contact:
-    scaled = plane.scaled
+    scaled, loading, cases = plane.scaled, plane.scaled.loading, plane.case_count
     bases = {0: DiscBasis(0.0 if scaled.springy else -0.5, count)} if scaled.has_plate else {}
     if len(plane.jumps) == 2:
         bases[1] = DiscBasis(0.5, count)
-    rim = np.zeros((plane.case_count, scaled.loading.groups), plane.compliance.dtype)
+    rim = np.zeros((cases, loading.groups), complex)
     if not bases:
         return Contact({}, {}, [], rim)
     found = list(tails(plane, next(iter(bases.values())).resolved))
-    right = _right_side(plane, bases, found, count)
-    series = np.zeros_like(right)
-    if scaled.has_plate:
-        # Only the first term carries load, so equilibrium gives it, and its equation the rim's settlement.
-        series[:, 0] = sum(scaled.loading.patches.values()) / bases[0].resultant
+    series = _right_side(plane, bases, found, count)
+    matrix = works = _NONE
     if scaled.flexibility:
         bending = basis_bending(bases[0], Support(scaled.poisson_ratio, scaled.clamped))
-        for patch, force in scaled.loading.patches.items():
-            right[:, :count] += scaled.flexibility * bending.work(patch)[:, None] * force
-    for cases, matrices in _matrices(plane, bases, count, progress):
-        if scaled.flexibility:
-            matrices.real[:, :count, :count] += scaled.flexibility * bending.matrix
-        if scaled.has_plate:
-            rest = right[cases, 1:] - matrices[:, 1:, :1] * series[cases, :1]
-            series[cases, 1:] = _solve(matrices[:, 1:, 1:], rest)
-            rim[cases] = ((matrices[:, :1] @ series[cases])[:, 0] - right[cases, 0]) / bases[0].resultant
-        else:
-            series[cases] = _solve(matrices, right[cases])
+        matrix, works = bending.matrix, bending.works(tuple(loading.patches))
+    plate = matrix, works, scaled.flexibility, loading.forces, bases[0].resultant if scaled.has_plate else 0.0
+    solve = _solve if count <= SHORT else _solve.plain  # LAPACK is then the quicker
+    pairs = [(i, j) for i in bases for j in bases if i <= j]
+    for held in _batches(slice(0, cases), _ENTRIES_HELD // (len(pairs) * count**2)):  # to bound the memory
+        blocks = []
+        for i, j in pairs:
+            progress(held.start / cases)
+            blocks.append(galerkin_matrices(bases[i], bases[j], plane.grid, plane.compliance[i, j, held]))
+        for some in _batches(held, _ENTRIES_SOLVED // series.shape[1] ** 2):
+            progress(some.start / cases)
+            own = slice(some.start - held.start, some.stop - held.start)
+            direct, cross, flow = blocks[0][own], blocks[len(blocks) // 2][own], blocks[-1][own]
+            solve(direct, cross, flow, *plate, series[some], rim[some])
     by_agent = {agent: series[:, row * count : (row + 1) * count] for row, agent in enumerate(bases)}
     return Contact(bases, by_agent, found, rim)

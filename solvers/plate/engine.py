@@ -6,6 +6,8 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.ground.cases import Cases
+from solvers.loops import every, greatest
+from solvers.machine_code import kernel
 from solvers.outcome import NumericalFailure, Progress
 from solvers.plate.compliance import Compliance
 from solvers.plate.contact import solve_contact
@@ -20,6 +22,19 @@ from solvers.transforms.laplace import Inversion
 
 # More points than this cost more than the plate, which then climbs the ladders alone first.
 FEW_POINTS = 3
+
+
+@kernel("c16[:, :, :], f8[::1], f8")
+def _to_si(values: Array, powers: Array, radius: float) -> bool:
+    """In place. Whether they are all finite."""
+    finite = True
+    for group in range(values.shape[2]):
+        for item in every(len(powers)):
+            factor = radius ** powers[item]
+            for case in range(len(values)):
+                values[case, item, group] *= factor
+                finite = finite and greatest(1.0 - np.isfinite(values[case, item, group])) == 0
+    return finite
 
 
 class Engine:
@@ -38,7 +53,6 @@ class Engine:
         ]
         self.scaled, self.window, self._undrained = scaled, window, undrained
         self.layout = layout_for(len(scaled.radii), len(scaled.points))
-        self._to_si = (scaled.radius**self.layout.powers)[:, None]
         self._planes: dict[tuple[int, bool], tuple[Compliance, Fields | None]] = {}
         self._inversions: dict[int, Inversion] = {}
 
@@ -53,7 +67,7 @@ class Engine:
         return self._inversions[level]
 
     def elastic(self, rung: Rung, progress: Progress) -> Array:
-        return self._solve(rung, False, progress)
+        return self._solve(rung, False, progress).real
 
     def laplace(self, rung: Rung, progress: Progress) -> Array:
         """s times the transform of the response to a step, at the nodes of `inversion`."""
@@ -83,9 +97,9 @@ class Engine:
                 fields = point_fields(contact, part(progress, plate, 1))
                 if self._on_plate:
                     under = replace(self.scaled, radii=tuple(points[i][0] for i in self._on_plate))
-                    deflections = plate_profile(replace(plane, scaled=under), contact, part(progress, 1, 1))
+                    deflections = plate_profile(plane._replace(scaled=under), contact, part(progress, 1, 1))
                     fields[:, self._on_plate] = deflections[:, 3 : 3 + len(self._on_plate)]
                 values = np.concatenate([values, fields], axis=1)
-        if not np.isfinite(values).all():
-            raise NumericalFailure(OUT_OF_RANGE)
-        return values * self._to_si
+            if not _to_si(values, self.layout.powers, self.scaled.radius):
+                raise NumericalFailure(OUT_OF_RANGE)
+        return values

@@ -61,7 +61,7 @@ class Fields:
         self._plane, scaled = plane, plane.scaled
         # A point feels waves that have died out long before they could return to the plate.
         slicing = replace(plane.spectrum.slicing, reach=2.2 * plane.spectrum.slicing.reach)
-        self._spectrum = replace(plane.spectrum, slicing=slicing, meshes={})
+        self._spectrum = replace(plane.spectrum, slicing=slicing, meshes=[])
         self._kernels = _SPRINGY_KERNELS if scaled.springy else _KERNELS
         self._radii, self._depths = np.array(scaled.points).reshape(-1, 2).T
         self._felt: list[int] = self._spectrum.felt_at(np.abs(self._depths - scaled.depth)).tolist()
@@ -75,7 +75,7 @@ class Fields:
         """[case, item, group], with compression positive."""
         scaled, start = self._plane.scaled, 0.0
         shape = (len(scaled.points), len(_INTEGRALS), self._plane.case_count, scaled.loading.groups)
-        sums = np.zeros(shape, self._plane.compliance.dtype)
+        sums = np.zeros(shape, complex)
         if self._of_anchors is not None:
             sums += self._of_anchors
         elif scaled.loading.lines:
@@ -84,7 +84,7 @@ class Fields:
             self._of_anchors = sums.copy()
         self._add_plate(sums, list(emissions(self._plane, contact)), part(progress, start, 1))
 
-        states, depths = np.zeros((shape[0], 6, *shape[2:]), sums.dtype), self._depths.tolist()
+        states, depths = np.zeros((shape[0], 6, *shape[2:]), complex), self._depths.tolist()
         states[:, [S, U, P]] = sums[:, 2:5]
         mean, _, pore = implied_stresses(self._spectrum, depths, states)
         states[:, U] = sums[:, 6]
@@ -107,9 +107,9 @@ class Fields:
         """
         if self._plane.scaled.springy:
             weights[:, :2] /= self._plane.grid.wavenumbers[: weights.shape[-1]]
-        weights = weights.astype(states.dtype, copy=False).swapaxes(2, 3)
+        weights = weights.astype(complex, copy=False).swapaxes(2, 3)
         terms = np.empty(
-            (max(len(states), len(weights)), len(_INTEGRALS), states.shape[2], weights.shape[3]), states.dtype
+            (max(len(states), len(weights)), len(_INTEGRALS), states.shape[2], weights.shape[3]), complex
         )
         for index, (component, kernel) in enumerate(_INTEGRALS):
             np.matmul(states[:, component], weights[:, kernel], out=terms[:, index])

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ from solvers.transforms.radial import Source
 _POWERS = {"constant": 0, "linear": 1, "parabolic": 2}
 
 
-@dataclass(frozen=True)
-class Patch:
+class Patch(NamedTuple):
     """A unit of force over 2π, spread over a disc or round a ring. A point is a ring of no radius."""
 
     radius: float
@@ -38,12 +37,12 @@ class Patch:
 POINT = Patch(0.0, filled=False)
 
 
-@dataclass(frozen=True)
-class Loading:
+class Loading(NamedTuple):
     """Downward forces over 2π, as [group]. Loads with the same history make one group."""
 
     histories: list[History]
     patches: dict[Patch, Array]
+    forces: Array  # the same again, as [patch, group]
     lines: dict[Line, Array]
     magnitude: float  # the sizes of all the forces, added
     on_plate: float  # the resultant of all but the anchors
@@ -52,21 +51,22 @@ class Loading:
     def of(cls, loads: Sequence[Load], radius: float, depth: float, strata: Strata) -> "Loading":
         keys = [frozen(load.history) for load in loads]
         histories = list(dict.fromkeys(keys))
-        forces: dict[Patch | Line, Array] = defaultdict(lambda: np.zeros(len(histories)))
-        resultants = []
+        forces: dict[Patch | Line, list[float]] = defaultdict(lambda: [0.0] * len(histories))
+        magnitude = on_plate = 0.0
         for load, key in zip(loads, keys, strict=True):
-            parts = list(_parts(load, radius, depth, strata))
-            resultants.append(sum(force for _, force in parts))
-            for shape, force in parts:
+            resultant = 0.0
+            for shape, force in _parts(load, radius, depth, strata):
                 forces[shape][histories.index(key)] += force / (2 * math.pi)
+                resultant += force
+            magnitude += abs(resultant)
+            on_plate += 0.0 if isinstance(load, AnchorLoad) else resultant
+        patches = {shape: force for shape, force in forces.items() if isinstance(shape, Patch) and any(force)}
+        table = np.array(list(patches.values())).reshape(-1, len(histories))
+        lines = {
+            shape: np.array(own) for shape, own in forces.items() if isinstance(shape, Line) and any(own)
+        }
         return cls(
-            list(histories),
-            {shape: force for shape, force in forces.items() if isinstance(shape, Patch) and force.any()},
-            {shape: force for shape, force in forces.items() if isinstance(shape, Line) and force.any()},
-            magnitude=sum(map(abs, resultants)),
-            on_plate=sum(
-                f for f, load in zip(resultants, loads, strict=True) if not isinstance(load, AnchorLoad)
-            ),
+            histories, {patch: table[i] for i, patch in enumerate(patches)}, table, lines, magnitude, on_plate
         )
 
     @property

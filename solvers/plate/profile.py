@@ -5,6 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.loops import add_product, every
+from solvers.machine_code import kernel
 from solvers.outcome import Progress
 from solvers.plate.bending import Support, actions, basis_bending
 from solvers.plate.compliance import Compliance
@@ -16,6 +18,8 @@ from solvers.plate.state_columns import MEAN, PROBES, layout_for
 from solvers.plate.tails import Tail
 from solvers.transforms.disc_basis import DiscBasis
 from solvers.transforms.radial import field_weights
+
+_FEW = 10_000  # products for each case; BLAS is quicker at more
 
 
 def _rows(at_radii: Array, mean: Array | float, pressure: Array) -> Array:
@@ -31,16 +35,35 @@ def _series_rows(basis: DiscBasis, support: Support, radii: tuple[float, ...]) -
     mean = bending.work(Patch(1.0, filled=True))
     at_radii = -bending.actions((0.0, 1.0, *radii))
     at_radii[3] *= basis.fade
-    return _rows(at_radii, -mean, basis.values((1 - r) * (1 + r)) * basis.fade)
+    return np.ascontiguousarray(_rows(at_radii, -mean, basis.values((1 - r) * (1 + r)) * basis.fade))
 
 
 _kept_series_rows = lru_cache(maxsize=32)(_series_rows)
 
 
 @lru_cache(maxsize=64)
-def _patch_rows(patch: Patch, support: Support, radii: tuple[float, ...]) -> Array:
-    at_radii = support.patch_actions(patch, (0.0, 1.0, *radii))
-    return _rows(at_radii, support.mean_deflection(patch), np.zeros(len(radii) + len(PROBES)))
+def _patch_rows(patches: tuple[Patch, ...], support: Support, radii: tuple[float, ...]) -> Array:
+    """[item, patch]."""
+    rows = np.empty((layout_for(len(radii), 0).width, len(patches)))
+    for index, patch in enumerate(patches):
+        at_radii = support.patch_actions(patch, (0.0, 1.0, *radii))
+        rows[:, index] = _rows(at_radii, support.mean_deflection(patch), np.zeros(len(radii) + len(PROBES)))
+    return rows
+
+
+@kernel("c16[:, :, ::1], f8[:, ::1], c16[:, :, :], f8[:, ::1], f8[:, ::1], i8, f8, c16[:, ::1]")
+def _add_up(
+    values: Array, by_term: Array, series: Array, by_patch: Array, forces: Array, deflections: int,
+    flexibility: float, rim: Array,
+) -> None:  # fmt: skip
+    """Add the series and the loads to `values`, whose first few items are `deflections` from the rim."""
+    for case in range(len(values)):
+        own = values[case]
+        add_product(own, 1.0, by_term, series[case])
+        add_product(own, 1.0, by_patch, forces)
+        for group in every(own.shape[1]):
+            for item in every(deflections):
+                own[item, group] = own[item, group] * flexibility + rim[case, group]
 
 
 def _tail_rows(plane: Compliance, tail: Tail, progress: Progress) -> Array:
@@ -64,21 +87,21 @@ def plate_profile(plane: Compliance, contact: Contact, progress: Progress) -> Ar
         return _loaded_area_profile(plane, contact, progress)
     support = Support(scaled.poisson_ratio, scaled.clamped)
     rows = _kept_series_rows if len(scaled.radii) <= 101 else _series_rows
-    values = rows(contact.bases[0], support, scaled.radii) @ contact.series[0]
-    for patch, force in scaled.loading.patches.items():
-        values += _patch_rows(patch, support, scaled.radii)[:, None] * force
+    by_term, loading = rows(contact.bases[0], support, scaled.radii), scaled.loading
+    values = np.zeros((plane.case_count, len(by_term), loading.groups), complex)
     for tail in contact.tails:
         values += _tail_rows(plane, tail, progress).T[:, :, None] * tail.drive.force
-    deflections = values[:, : 3 + len(scaled.radii)]
-    deflections *= scaled.flexibility
-    deflections += contact.rim_settlement[:, None]
+    by_patch = _patch_rows(tuple(loading.patches), support, scaled.radii)
+    add_up = _add_up if by_term.size * loading.groups < _FEW else _add_up.plain
+    sag = 3 + len(scaled.radii), scaled.flexibility, contact.rim_settlement
+    add_up(values, by_term, contact.series[0], by_patch, loading.forces, *sag)
     return values
 
 
 def _loaded_area_profile(plane: Compliance, contact: Contact, progress: Progress) -> Array:
     """With no plate, the ground carries the pressures as they are, and the settlement is its own."""
     scaled, layout = plane.scaled, layout_for(len(plane.scaled.radii), 0)
-    values = np.zeros((plane.case_count, layout.width, scaled.loading.groups), plane.compliance.dtype)
+    values = np.zeros((plane.case_count, layout.width, scaled.loading.groups), complex)
     inside = np.array([*scaled.radii, *PROBES])[:, None]
     for patch, force in scaled.loading.patches.items():
         values[:, layout["contact_pressure"].start :] += (inside <= patch.radius) * (
@@ -93,9 +116,9 @@ def _loaded_area_profile(plane: Compliance, contact: Contact, progress: Progress
     places[MEAN] = 1.0, (1, lift - 1)
     for source, series, spectrum in settlements:
         spectrum = spectrum / plane.grid.wavenumbers**lift
-        for item, (r, kernel) in enumerate(places):
+        for item, (r, wave) in enumerate(places):
             progress(0.0)
-            terms = spectrum @ field_weights(source, r, (kernel,), plane.grid)[0].T
+            terms = spectrum @ field_weights(source, r, (wave,), plane.grid)[0].T
             values[:, item] += (terms[:, None] @ series)[:, 0]
     values[:, MEAN] *= 2
     return values

@@ -1,28 +1,27 @@
 """Families of functions on the unit disc whose Hankel transforms are single Bessel functions."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import erfc, eval_jacobi, gammaln
 
-from solvers.arrays import Array, contract
-from solvers.transforms.galerkin import product_weights
+from solvers.arrays import Array
+from solvers.transforms.galerkin import product_integrals
 from solvers.transforms.lattice import LogGrid
 from solvers.transforms.radial import Source
 
 _FADED_FROM = 60
 
 
-@dataclass(frozen=True)
-class DiscBasis:
+class DiscBasis(NamedTuple):
     """φ_n ∝ r^l (1 − r²)^μ P_n^(l,μ)(1 − 2r²), whose transform of order l is J_(2n+l+μ+1)(ξ)/ξ^(μ+1).
 
     μ is `rim_exponent` and l is `harmonic`. Only φ_0 has a resultant.
     """
 
     rim_exponent: float
-    count: int
+    count: int  # type: ignore[assignment]  # it hides that of a tuple
     harmonic: int = 0
 
     @property
@@ -62,12 +61,6 @@ class DiscBasis:
 
 
 def galerkin_matrices(rows: DiscBasis, columns: DiscBasis, grid: LogGrid, response: Array) -> Array:
-    """∫ g(ξ) φ̂_m(ξ) φ̂_n(ξ) dξ as [case, m, n], from g as [case, wavenumber], for bases of one size."""
-    bounded = response.T * grid.wavenumbers[:, None] ** (-1 - rows.rim_exponent - columns.rim_exponent)
-    bounded = np.ascontiguousarray(bounded)
-    parts = [
-        contract(weights.reshape(-1, len(bounded)), bounded)
-        for weights in product_weights(rows.first_order, columns.first_order, rows.count, grid)
-    ]
-    matrices = parts[0] if len(parts) == 1 else np.concatenate(parts)
-    return matrices.T.reshape(-1, rows.count, rows.count)
+    """∫ g(ξ) φ̂_m(ξ) φ̂_n(ξ) dξ as [case, m, n], from a complex g [case, wavenumber], for bases of one size."""
+    power = -1 - rows.rim_exponent - columns.rim_exponent
+    return product_integrals(rows.first_order, columns.first_order, rows.count, grid, response, power)

@@ -11,11 +11,13 @@ import numpy as np
 from scipy.fft import fft
 from scipy.special import gammaln, loggamma
 
-from solvers.arrays import Array
+from solvers.arrays import Array, contract
+from solvers.loops import every
+from solvers.machine_code import kernel
 from solvers.transforms.lattice import LogGrid, half_size, kernel_spectrum
 
 _LONG_WAVE = -9.0  # ln ξ
-_KEPT_UP_TO = 30  # larger tables are too big to keep for the whole lattice
+SHORT = 30  # terms; the tables of a longer series are too big to keep for the whole lattice
 _KEPT_ON_A_GRID = 600_000  # weights
 
 
@@ -56,8 +58,10 @@ def _lattice_rows(row_order: float, column_order: float, count: int, step: float
 
 @lru_cache(maxsize=24)
 def _kept(row_order: float, column_order: float, count: int, step: float) -> tuple[Array, Array]:
-    """Weights [lattice, row, column], and their running sums, with which any grid's tails are lumped."""
-    weights = np.array(list(_lattice_rows(row_order, column_order, count, step))).transpose(2, 0, 1).copy()
+    """Weights [lattice, entry], and their running sums, with which any grid's tails are lumped."""
+    weights = (
+        np.array(list(_lattice_rows(row_order, column_order, count, step))).reshape(count**2, -1).T.copy()
+    )
     return weights, weights.cumsum(axis=0)
 
 
@@ -67,14 +71,42 @@ def _kept_on(row_order: float, column_order: float, count: int, grid: LogGrid) -
     return np.array([grid.fold(row) for row in _lattice_rows(row_order, column_order, count, grid.step)])
 
 
-def product_weights(row_order: float, column_order: float, count: int, grid: LogGrid) -> Iterator[Array]:
+def _weights_on(row_order: float, column_order: float, count: int, grid: LogGrid) -> Iterator[Array]:
     """Weights [row, column, grid], some rows at a time. The orders a and b rise by 2 from those given."""
-    if count <= _KEPT_UP_TO:
-        weights, sums = _kept(row_order, column_order, count, grid.step)
-        folded = weights[grid.span].copy()
-        folded[0], folded[-1] = sums[grid.span.start], sums[-1] - sums[grid.span.stop - 2]
-        yield folded.transpose(1, 2, 0)
-    elif count**2 * len(grid.wavenumbers) <= _KEPT_ON_A_GRID:
+    if count**2 * len(grid.wavenumbers) <= _KEPT_ON_A_GRID:
         yield _kept_on(row_order, column_order, count, grid)
     else:
         yield from (grid.fold(row)[None] for row in _lattice_rows(row_order, column_order, count, grid.step))
+
+
+@kernel("f8[:, ::1], f8[:, ::1], i8, f8[::1], f8, c16[:, :]")
+def _integrate(
+    weights: Array, sums: Array, start: int, wavenumbers: Array, power: float, response: Array
+) -> Array:
+    """[entry, case]. Beyond the grid g is constant, so the weights there are lumped onto its ends."""
+    stop, bounded = start + len(wavenumbers), np.empty(response.T.shape, np.complex128)
+    for wave in every(len(wavenumbers)):
+        factor = wavenumbers[wave] ** power
+        for case in range(len(response)):
+            bounded[wave, case] = response[case, wave] * factor
+    numbers = bounded.view(np.float64)
+    total = weights[start + 1 : stop - 1].T @ numbers[1:-1]
+    for entry in every(len(total)):
+        before, after = sums[start, entry], sums[-1, entry] - sums[stop - 2, entry]
+        for column in range(total.shape[1]):
+            total[entry, column] += before * numbers[0, column] + after * numbers[-1, column]
+    return total.view(np.complex128)
+
+
+def product_integrals(
+    row_order: float, column_order: float, count: int, grid: LogGrid, response: Array, power: float
+) -> Array:
+    """The integrals [case, row, column] for g = ξ^power times a complex `response` [case, wavenumber]."""
+    if count <= SHORT:
+        tables = _kept(row_order, column_order, count, grid.step)
+        total = _integrate(*tables, grid.span.start, grid.wavenumbers, power, response)
+    else:
+        bounded = np.ascontiguousarray((response * grid.wavenumbers**power).T)
+        rows = _weights_on(row_order, column_order, count, grid)
+        total = np.concatenate([contract(weights.reshape(-1, len(bounded)), bounded) for weights in rows])
+    return total.T.reshape(-1, count, count)

@@ -6,8 +6,8 @@ values, and the weights do not depend on the function.
 """
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import erf
@@ -21,6 +21,7 @@ _ALTERNATION = (-1.0) ** _KERNEL_OFFSETS / np.pi
 LIMIT = 28.0  # a grid stays within this |ln ξ|
 
 
+@cache
 def half_size(step: float) -> int:
     """The whole lattice has indices from minus this up to, but not including, this."""
     return 8 * math.ceil(_REACH / step / 8)
@@ -56,8 +57,12 @@ def spread(wavenumbers: Array, weights: Array, step: float) -> Array:
     return result
 
 
-@dataclass(frozen=True)
-class LogGrid:
+@cache
+def _lattice(step: float) -> Array:
+    return np.exp(step * np.arange(-half_size(step), half_size(step)))
+
+
+class LogGrid(NamedTuple):
     """The part of the lattice on which a function is sampled. Beyond it the function is constant."""
 
     step: float
@@ -69,14 +74,15 @@ class LogGrid:
         first = math.floor(max(math.log(low), -LIMIT) / step)
         return cls(step, first, math.ceil(min(math.log(high), LIMIT) / step))
 
-    @cached_property
+    @property
     def wavenumbers(self) -> Array:
-        return np.exp(self.step * np.arange(self.first, self.last + 1))
+        return _lattice(self.step)[self.span]
 
     @property
     def span(self) -> slice:
         """Its place in the lattice."""
-        return slice(self.first + half_size(self.step), self.last + half_size(self.step) + 1)
+        half = half_size(self.step)
+        return slice(self.first + half, self.last + half + 1)
 
     def fold(self, weights: Array) -> Array:
         """Weights [..., grid] from weights [..., lattice]: the tails are lumped onto the end nodes."""

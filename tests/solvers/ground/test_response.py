@@ -11,21 +11,21 @@ from solvers.ground import Drains, Ground, Layer
 from solvers.ground.added_stress import AddedStress
 from solvers.ground.cases import Cases, creep_factor
 from solvers.ground.linear import linearised
-from solvers.ground.machine_code import MACHINE_CODE
 from solvers.ground.modes import P, S, T, U, V, W
 from solvers.ground.response import Spectrum
 from solvers.ground.slicing import Slicing
 from solvers.ground.strata import Strata
+from solvers.machine_code import MACHINE_CODE
 from solvers.outcome import ignore_progress
 from solvers.refinement import LEVELS
+from tests.support.uncompiled import unload
 
 
 @pytest.fixture(autouse=True, params=["numpy", "machine code"])
 def _either_way(request, monkeypatch):
     MACHINE_CODE.load()
     if request.param == "numpy":
-        monkeypatch.setattr(MACHINE_CODE, "automatic", False)
-        monkeypatch.setattr(MACHINE_CODE, "sweep", None)
+        unload(monkeypatch)
 
 
 def biot_matrix(layer, xi, s, depth=None, permeabilities=None):

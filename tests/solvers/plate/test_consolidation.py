@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import brentq
 from scipy.special import erfc
 
+from solvers.machine_code import MACHINE_CODE
 from tests.solvers.plate.cases import (
     EVEN,
     MODULUS,
@@ -22,6 +23,7 @@ from tests.solvers.plate.cases import (
     slab,
     soil,
 )
+from tests.support.uncompiled import unload
 
 SEALED = {"drainage": "impermeable"}
 ROOTS = np.pi * (np.arange(400) + 0.5)
@@ -187,3 +189,19 @@ def test_dry_ground_has_nothing_to_consolidate():
         result.final.settlement * np.array([0.25, 1])
     )
     assert codes(result) == {"nothing_to_consolidate"}
+
+
+@pytest.mark.parametrize("compiled", [True, False])
+@pytest.mark.parametrize(
+    ("order", "depth", "base", "expected"),
+    [(1, 0, "permeable", [0.0145415, 0.0187267]), (-1, 9, "impermeable", [0.0077579, 0.0103514])],
+)
+def test_many_beds_of_sand_and_clay_settle_as_finite_elements_do(
+    order, depth, base, expected, compiled, monkeypatch
+):
+    """From `benchmarks.fem` at its coarse level. Short waves die out before they reach the far beds."""
+    MACHINE_CODE.load() if compiled else unload(monkeypatch)
+    beds = [soil(shear_modulus=2e7, thickness=1.5), clay(0.3, shear_modulus=3e6, thickness=1.5)]
+    plate, ground = {"radius": 3, "depth": depth, **RIGID}, {"base": {"drainage": base}}
+    result = run(plate, beds[::order] * 6, ground=ground, times=[3e4, 3e5])
+    assert_close(column(result.history, "settlement"), expected, 1e-4)

@@ -8,7 +8,7 @@ from solvers.arrays import gauss_panels
 from solvers.transforms.bessel import bessel_run, hankel_envelope_run
 from solvers.transforms.disc_basis import DiscBasis
 from solvers.transforms.distant import distant_weights
-from solvers.transforms.galerkin import product_weights
+from solvers.transforms.galerkin import product_integrals
 from solvers.transforms.laplace import Inversion
 from solvers.transforms.lattice import LogGrid
 from solvers.transforms.radial import Source, field_weights, high_pass, high_pass_extent
@@ -27,9 +27,8 @@ def test_the_recurrences_agree_with_scipy(top):
 @pytest.mark.parametrize("count", [6, 40])
 def test_bessel_functions_two_orders_apart_are_orthogonal(count):
     expected = np.diag(1 / (1 + 4 * np.arange(count)))
-    np.testing.assert_allclose(
-        np.vstack(list(product_weights(0.5, 0.5, count, GRID))).sum(axis=-1), expected, atol=1e-12
-    )
+    ones = np.ones((1, len(GRID.wavenumbers)), complex)
+    np.testing.assert_allclose(product_integrals(0.5, 0.5, count, GRID, ones, 0)[0], expected, atol=1e-12)
 
 
 def test_the_error_falls_exponentially_with_the_step():
@@ -37,7 +36,9 @@ def test_the_error_falls_exponentially_with_the_step():
     errors = []
     for step in (0.6, 0.3, 0.15):
         grid = LogGrid.covering(1e-7, 1e3, step)
-        found = next(product_weights(0.5, 0.5, 1, grid))[0, 0] @ np.exp(-grid.wavenumbers) * np.pi / 2
+        found = (
+            product_integrals(0.5, 0.5, 1, grid, np.exp(0j - grid.wavenumbers)[None], 0).item() * np.pi / 2
+        )
         errors.append(abs(found - np.arctan(2) + np.log(5) / 4))
     assert errors[1] < 10 * errors[0] ** 1.5
     assert errors[2] < 1e-11

@@ -1,0 +1,95 @@
+"""What lets one source be plain loops when it is compiled, and whole-array numpy calls when it is not.
+
+A worker starts each job with cold caches, where a small numpy call costs as much as thousands of sums.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from solvers.arrays import Array
+from solvers.compiled import compiled_as
+
+
+@compiled_as(lambda count: range(count))
+def every(count: int) -> Iterable[Any]:
+    """Indices along an axis. Uncompiled they come at once, so the loop's body may not branch on a value."""
+    return (slice(count),)
+
+
+@compiled_as(lambda condition, yes, no: yes if condition else no)
+def where(condition: Any, yes: Any, no: Any) -> Any:
+    return np.where(condition, yes, no)
+
+
+@compiled_as(lambda value: value)
+def greatest(values: Any) -> Any:
+    """Of what the body of a loop over `every` has in hand, leaving out NaN."""
+    return np.fmax.reduce(values, initial=-np.inf)
+
+
+def _add(total: Array, factor: float, matrix: Array) -> None:
+    for row in range(total.shape[0]):
+        for column in range(total.shape[1]):
+            total[row, column] += factor * matrix[row, column]
+
+
+@compiled_as(_add)
+def add(total: Array, factor: float, matrix: Array) -> None:
+    total += factor * matrix
+
+
+def _add_product(total: Array, factor: float, left: Array, right: Array) -> None:
+    for column in range(total.shape[1]):
+        for row in range(total.shape[0]):
+            product = 0.0
+            for inner in range(right.shape[0]):
+                product += left[row, inner] * right[inner, column]
+            total[row, column] += factor * product
+
+
+@compiled_as(_add_product)
+def add_product(total: Array, factor: float, left: Array, right: Array) -> None:
+    total += factor * (left @ right)
+
+
+def _eliminate(system: Array) -> None:
+    size, width = system.shape
+    scales = np.empty(size)
+    for row in range(size):
+        scales[row] = 1 / abs(system[row, row])
+    for step in range(size):
+        pivot, largest = step, 0.0
+        for row in range(step, size):
+            entry = system[row, step]
+            merit = (entry.real * entry.real + entry.imag * entry.imag) * scales[row]
+            if merit > largest:
+                pivot, largest = row, merit
+        scales[pivot], inverse = scales[step], np.reciprocal(system[pivot, step])
+        for column in range(step, width):
+            entry = system[pivot, column] * inverse
+            system[pivot, column] = system[step, column]
+            system[step, column] = entry
+        own = system[step, step + 1 :]
+        for row in range(step + 1, size):
+            other, multiple = system[row, step + 1 :], system[row, step]
+            for column in range(len(own)):
+                other[column] -= multiple * own[column]
+    for column in range(size, width):
+        for row in range(size - 2, -1, -1):
+            entry = system[row, column]
+            for later in range(row + 1, size):
+                entry -= system[row, later] * system[later, column]
+            system[row, column] = entry
+
+
+@compiled_as(_eliminate)
+def eliminate(system: Array) -> None:
+    """Put the solutions of a square matrix in place of the right sides that follow it, and spoil the rest.
+
+    The rows, which choose the pivots, are weighed by their diagonal, as they may differ by many orders.
+    """
+    size = len(system)
+    system *= np.abs(system.diagonal())[:, None] ** -0.5
+    system[:, size:] = np.linalg.solve(system[:, :size], system[:, size:])
