@@ -26,6 +26,8 @@ log = logging.getLogger(__name__)
 
 # An idle worker looks at the queue this often, whatever the broker does.
 _LOOK_SECONDS = 0.25
+# A message may come before its commit: a worker that finds nothing looks again so soon, then ever later.
+_FIRST_LOOK_SECONDS = 0.0005
 # Single jobs that keep coming hold up a batch's computation for so long, and then leave it as long.
 _PAUSE_SECONDS = 1.0
 
@@ -46,6 +48,7 @@ class Runner:
         self.runs: list[Run] = []
         self.turns = Turns(database)
         self._woken, self._done = threading.Event(), threading.Event()
+        self._next_look = _LOOK_SECONDS
 
     def wake(self) -> threading.Event:
         """Look at the queue now. The event is set when there is nothing left to do."""
@@ -59,11 +62,12 @@ class Runner:
     def _work(self) -> None:
         with self.busy:
             while self._solve_next():
-                pass
+                self._next_look = _LOOK_SECONDS
 
     def _rest(self) -> None:
         self._done.set()
-        self._woken.wait(_LOOK_SECONDS)
+        woken = self._woken.wait(self._next_look)
+        self._next_look = _FIRST_LOOK_SECONDS if woken else min(_LOOK_SECONDS, 1.5 * self._next_look)
         self._woken.clear()
 
     def _solve_next(self, singles_only: bool = False) -> bool:

@@ -81,8 +81,10 @@ def submit_batch() -> Response:
 @blueprint.response(200, BatchSchema, description="The batch.")
 def get_batch(batch_id: UUID) -> Response:
     """Get a batch"""
-    wait_as_preferred(_find(batch_id)["id"], batch=True)
-    return _reply(_document(batch_id))
+    document = _document(batch_id)
+    if document["status"] != FINISHED and wait_as_preferred(document["id"], batch=True):
+        document = _document(batch_id)
+    return _reply(document)
 
 
 @blueprint.route("/<uuid:batch_id>/results", methods=["GET"])

@@ -51,7 +51,7 @@ def _prepare(read: Callable[[Any], Reading], keyed: bool, body: Any) -> tuple[Re
 
 
 def accept(read: Callable[[Any], Reading], limit: int, *, batch: bool) -> Receipt:
-    """Check the body, commit, then publish; unless this is a repeat."""
+    """Check the body, and store and announce its jobs; unless this is a repeat."""
     state, key = services(), _idempotency_key()
     envelope = Envelope(g.workspace, idempotency_key=key)
     if receipt := submission.earlier_submission(
@@ -65,8 +65,9 @@ def accept(read: Callable[[Any], Reading], limit: int, *, batch: bool) -> Receip
     refuse(faults)
     envelope = Envelope(g.workspace, fields["label"], fields["project"], url, key, digest)
     sweep_paths = fields["sweep"] if batch else None
-    receipt = submission.submit(state.database, state.settings, envelope, entries, sweep_paths)
-    state.broker.announce(receipt.queued)
+    receipt = submission.submit(
+        state.database, state.settings, envelope, entries, sweep_paths, state.broker.announce
+    )
     cached = sum(row["cached"] for row in receipt.rows)
     state.metrics.count("jobs_submitted", "true", cached)
     state.metrics.count("jobs_submitted", "false", len(receipt.rows) - cached)

@@ -46,6 +46,7 @@ def make_celery(broker_url: str) -> Celery:
         broker_channel_error_retry=True,
         broker_transport_options={
             "max_retries": 0,
+            "ack_emulation": False,  # two more trips to Redis, to keep a message that may as well be lost
             "socket_connect_timeout": _TIMEOUT_SECONDS,
             "socket_timeout": _TIMEOUT_SECONDS,
             "socket_keepalive": True,
@@ -64,7 +65,7 @@ class Broker:
         threading.Thread(target=self._publish, name="publisher", daemon=True).start()
 
     def announce(self, keys: Iterable[str]) -> None:
-        """Call this after the commit that queued these computations."""
+        """Call this after the commit that queues these computations, or a moment before it."""
         with suppress(queue.Full):
             for key in islice(keys, _MESSAGES_AT_ONCE):
                 self._keys.put_nowait(key)
@@ -86,7 +87,14 @@ class Broker:
         while True:
             key = self._keys.get()
             try:
-                self._celery.send_task(SOLVE_TASK, args=[key], ignore_result=True)
+                # Celery's protocol, less all that `send_task` takes as long again to fill in.
+                with self._celery.producer_pool.acquire(block=True) as producer:
+                    producer.publish(
+                        [[key], {}, {}],
+                        headers={"task": SOLVE_TASK, "id": key},
+                        routing_key=QUEUE,
+                        declare=[self._celery.amqp.default_queue],
+                    )
                 failing = False
             except Exception as error:
                 if not failing:

@@ -12,7 +12,8 @@ from typing import Any
 import sqlalchemy as sa
 
 from service.jobs import counters
-from service.jobs.database import Database, Now
+from service.jobs.database import Database, Now, Told
+from service.jobs.database.prepared import Prepared
 from service.jobs.ids import new_id
 from service.jobs.tables import FAILED, QUEUED, RUNNING, SUCCEEDED, computations, jobs
 from service.jobs.turns import SINGLE, Turns
@@ -41,16 +42,17 @@ _HELD = sa.and_(_c.key == sa.bindparam("of"), _c.claim == sa.bindparam("token"))
 # Only succeeded computations have finished jobs, so this finds unfinished ones wherever it is used.
 _ITS_JOBS = jobs.update().where(jobs.c.computation_key == sa.bindparam("of"))
 _LEASE_END = Now() + sa.bindparam("lease", type_=sa.Double)
+_HELD_ONE = computations.update().where(_HELD).returning(_c.key)
 
-_START_JOBS = _ITS_JOBS.values(status=RUNNING, started_at=Now()).returning(jobs.c.id)
-_RENEW = computations.update().where(_HELD).values(lease_ends_at=_LEASE_END)
-_STORE = computations.update().where(_HELD).values(status=SUCCEEDED, progress=1.0, **_UNCLAIMED)
-_END_JOBS = _ITS_JOBS.values(finished_at=Now())
+_START_JOBS = Prepared(_ITS_JOBS.values(status=RUNNING, started_at=Now()).returning(jobs.c.id))
+_RENEW = Prepared(_HELD_ONE.values(lease_ends_at=_LEASE_END))
+_STORE = Prepared(_HELD_ONE.values(status=SUCCEEDED, progress=1.0, **_UNCLAIMED))
+_END_JOBS = Prepared(_ITS_JOBS.values(finished_at=Now()).returning(Told(jobs.c.id)))
 _LOCK = sa.select(_c.key).where(_HELD).with_for_update()
 
 
 @cache
-def _claim(except_types: tuple[str, ...]) -> sa.Update:
+def _claim(except_types: tuple[str, ...]) -> Prepared:
     head = (
         sa.select(_c.key)
         .where(_c.status == QUEUED, _c.solver_version == SOLVER_VERSION)
@@ -60,7 +62,7 @@ def _claim(except_types: tuple[str, ...]) -> sa.Update:
         .order_by(_c.turn, _c.queued_at)
         .limit(sa.literal_column("1"))
     )
-    return (
+    return Prepared(
         computations.update()
         .where(_c.key == head.with_for_update(skip_locked=True).correlate(None).scalar_subquery())
         .values(status=RUNNING, attempts=_c.attempts + 1, progress=0.0, lease_ends_at=_LEASE_END)
@@ -83,10 +85,10 @@ def claim_next(
     values["last_turn"] = SINGLE if singles_only else 2**62
     for line in turns.waiting(singles_only=singles_only):
         with database.write(durable=False) as connection:
-            row = connection.execute(_claim(except_types), values | {"in_line": line}).first()
-            if row is None:
+            if not (rows := _claim(except_types).run(connection, values | {"in_line": line})):
                 continue
-            job_ids = list(connection.scalars(_START_JOBS, {"of": row.key}))
+            (row,) = rows
+            job_ids = [id for (id,) in _START_JOBS.run(connection, {"of": row.key})]
         turns.served(line)
         return Claim(row.key, token, row.problem, row.attempts, row.turn == SINGLE, job_ids)
     return None
@@ -99,14 +101,14 @@ def _held(claim: Claim) -> dict[str, Any]:
 def renew(database: Database, claim: Claim, lease: float, progress: float) -> bool:
     """Whether the claim still holds."""
     with database.write(durable=False) as connection:
-        return connection.execute(_RENEW, _held(claim) | {"lease": lease, "progress": progress}).rowcount > 0
+        return bool(_RENEW.run(connection, _held(claim) | {"lease": lease, "progress": progress}))
 
 
 def succeed(database: Database, claim: Claim, result: str, headline: str, seconds: float) -> bool:
     with database.write() as connection:
-        if not connection.execute(_STORE, _held(claim) | {"result": result, "headline": headline}).rowcount:
+        if not _STORE.run(connection, _held(claim) | {"result": result, "headline": headline}):
             return False
-        connection.execute(_END_JOBS, {"of": claim.key, "status": SUCCEEDED, "compute_seconds": seconds})
+        _END_JOBS.run(connection, {"of": claim.key, "status": SUCCEEDED, "compute_seconds": seconds})
         counters.add(connection, {("computations", SUCCEEDED): 1, ("compute_seconds", ""): seconds})
     return True
 
@@ -139,5 +141,5 @@ def requeue(connection: sa.Connection, key: str, attempts: int) -> None:
 def end_as_failed(connection: sa.Connection, key: str, failure: Failure, seconds: float | None) -> None:
     """Fail the jobs and forget the computation, whose lock the caller holds: a failure is not cached."""
     outcome = {"status": FAILED, "error_code": failure.code, "error_message": failure.message}
-    connection.execute(_END_JOBS, {"of": key, "computation_key": None, "compute_seconds": seconds, **outcome})
+    _END_JOBS.run(connection, {"of": key, "computation_key": None, "compute_seconds": seconds, **outcome})
     connection.execute(computations.delete().where(_c.key == key))

@@ -1,22 +1,28 @@
 """Running totals, kept in the database so that every process and machine reports the same."""
 
 from collections.abc import Mapping
+from functools import cache
 
 import sqlalchemy as sa
+
+from service.jobs.database.prepared import Prepared
 
 Counts = Mapping[tuple[str, str], float]
 """Amounts by name and label."""
 
 
-_ADD = sa.text(
-    "INSERT INTO counters (name, label, value) VALUES (:name, :label, :value) "
-    "ON CONFLICT (name, label) DO UPDATE SET value = counters.value + excluded.value"
-)
+@cache
+def _add(count: int) -> Prepared:
+    rows = ", ".join(f"(:v{3 * row}, :v{3 * row + 1}, :v{3 * row + 2})" for row in range(count))
+    return Prepared(
+        sa.text(
+            f"INSERT INTO counters (name, label, value) VALUES {rows} "
+            "ON CONFLICT (name, label) DO UPDATE SET value = counters.value + excluded.value"
+        )
+    )
 
 
 def add(connection: sa.Connection, amounts: Counts) -> None:
     """Call this last in a transaction: all workers want the same few rows."""
-    connection.execute(
-        _ADD,
-        [{"name": name, "label": label, "value": value} for (name, label), value in sorted(amounts.items())],
-    )
+    values = (value for key, amount in sorted(amounts.items()) for value in (*key, amount))
+    _add(len(amounts)).run(connection, {f"v{number}": value for number, value in enumerate(values)})

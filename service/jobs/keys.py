@@ -8,14 +8,17 @@ from typing import Any
 import sqlalchemy as sa
 
 from service.jobs.database import Database, Now
+from service.jobs.database.prepared import Prepared
 from service.jobs.tables import api_keys
 
 DEFAULT_WORKSPACE = "default"
 """The workspace of jobs that were submitted before any key was made."""
 
 _k = api_keys.c
-_WORKSPACE = sa.select(_k.workspace).where(_k.digest == sa.bindparam("digest"), _k.revoked_at.is_(None))
-_ANY = sa.select(sa.exists().select_from(api_keys))
+_WORKSPACE = Prepared(
+    sa.select(_k.workspace).where(_k.digest == sa.bindparam("digest"), _k.revoked_at.is_(None))
+)
+_ANY = Prepared(sa.select(sa.exists().select_from(api_keys)))
 
 
 def _digest(key: str) -> str:

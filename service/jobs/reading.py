@@ -7,6 +7,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from service.jobs.database import Database
+from service.jobs.database.prepared import Prepared
 from service.jobs.tables import batches, computations, jobs
 
 Record = Mapping[str, Any]
@@ -18,8 +19,8 @@ _SQLITE_BYTES = sa.func.length(sa.cast(jobs.c.problem, sa.LargeBinary))
 _WITH_COMPUTATION = jobs.outerjoin(computations)
 _JOBS = sa.select(jobs, computations.c.progress).select_from(_WITH_COMPUTATION)
 _THIS_JOB = sa.and_(jobs.c.id == sa.bindparam("id"), jobs.c.workspace == sa.bindparam("workspace"))
-_JOB = _JOBS.add_columns(computations.c.result).where(_THIS_JOB)
-_RESULT = (
+_JOB = Prepared(_JOBS.add_columns(computations.c.result).where(_THIS_JOB))
+_RESULT = Prepared(
     sa.select(jobs.c.status, jobs.c.label, jobs.c.error_message, computations.c.result)
     .select_from(_WITH_COMPUTATION)
     .where(_THIS_JOB)
@@ -44,8 +45,8 @@ _OUTCOMES = (
 )
 
 
-def _records(database: Database, query: sa.Executable, **values: object) -> list[Record]:
-    return [row._mapping for row in database.read(query, values)]
+def _records(database: Database, query: sa.Executable | Prepared, **values: object) -> list[Record]:
+    return [row._asdict() for row in database.read(query, values)]
 
 
 def find_job(database: Database, workspace: str, job_id: str) -> Record | None:

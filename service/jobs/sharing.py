@@ -9,6 +9,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from service.jobs.database import Now, chunks, upsert
+from service.jobs.database.prepared import Prepared
 from service.jobs.tables import QUEUED, SUCCEEDED, computations
 from service.jobs.turns import COMMON_LINE, SINGLE
 from service.settings import Settings
@@ -42,7 +43,7 @@ _STATE = sa.select(_c.key, _c.status, Now().label("now"))
 _ONE = _STATE.add_columns(_c.result).where(_c.key == sa.bindparam("key"))
 _MANY = _STATE.add_columns(sa.null().label("result")).where(_c.key.in_(sa.bindparam("keys", expanding=True)))
 # A finished computation can only be deleted, so the weakest lock holds it.
-_FINISHED = _ONE.where(_c.status == SUCCEEDED).with_for_update(read=True, key_share=True)
+_FINISHED = Prepared(_ONE.where(_c.status == SUCCEEDED).with_for_update(read=True, key_share=True))
 
 
 @cache
@@ -60,10 +61,10 @@ def _queue_or_lock(dialect: str) -> Any:
     )
 
 
-@cache
-def _queue_one(dialect: str) -> sa.Executable:
-    """Gives a row only if it made or changed one."""
-    return _queue_or_lock(dialect).returning(_c.key, _c.status, Now().label("now"), _c.result)
+# Gives a row only if it made or changed one.
+_QUEUE_ONE = Prepared(
+    lambda dialect: _queue_or_lock(dialect).returning(_c.key, _c.status, Now().label("now"), _c.result)
+)
 
 
 def join(connection: sa.Connection, workspace: str, problems: Mapping[str, str], *, batch: bool) -> Joined:
@@ -72,17 +73,16 @@ def join(connection: sa.Connection, workspace: str, problems: Mapping[str, str],
     The lock is what lets the caller copy a status to a new job: a worker that moves the computation on
     either has done so already, or will find the job when it does.
     """
-    dialect = connection.dialect.name
     if batch:
         # A batch counts its turns from the head of its line, so that batches alternate with each other.
         first_turn = connection.scalar(_FIRST_BATCH_TURN, {"line": workspace}) or SINGLE + 1
-        connection.execute(_queue_or_lock(dialect), _rows(workspace, problems, first_turn))
+        connection.execute(_queue_or_lock(connection.dialect.name), _rows(workspace, problems, first_turn))
         rows = [row for keys in chunks(list(problems)) for row in connection.execute(_MANY, {"keys": keys})]
     else:
         (key,) = problems
         rows = (
-            list(connection.execute(_FINISHED, {"key": key}))
-            or list(connection.execute(_queue_one(dialect), _rows(workspace, problems, SINGLE)[0]))
+            _FINISHED.run(connection, {"key": key})
+            or _QUEUE_ONE.run(connection, _rows(workspace, problems, SINGLE)[0])
             or list(connection.execute(_ONE, {"key": key}))
         )
     return Joined({row.key: row.status for row in rows}, {row.key: row.result for row in rows}, rows[-1].now)

@@ -8,6 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from service.jobs.database import Database, take_turn
+from service.jobs.database.prepared import Prepared
 from service.jobs.documents import compact, problem_json
 from service.jobs.ids import new_id
 from service.jobs.sharing import cache_key, job_state, join
@@ -56,11 +57,10 @@ class Entry:
 
 @dataclass(frozen=True)
 class Receipt:
-    """The id of the job or batch; and, unless it is a repeat, what was stored and which keys are queued."""
+    """The id of the job or batch; and, unless it is a repeat, what was stored."""
 
     id: str
     rows: Sequence[dict[str, Any]] = ()
-    queued: Sequence[str] = ()
     batch: dict[str, Any] | None = None
 
 
@@ -87,10 +87,14 @@ def submit(
     envelope: Envelope,
     entries: Sequence[Entry],
     sweep_paths: Sequence[str] | None = None,
+    announce: Callable[[Sequence[str]], None] = lambda keys: None,
 ) -> Receipt:
-    """Store one job, or a batch if `sweep_paths` is given (empty for a plain list of problems)."""
+    """Store one job, or a batch if `sweep_paths` is given (empty for a plain list of problems).
+
+    `announce` is given the keys that are queued, and must not wait.
+    """
     try:
-        return _store(database, settings, envelope, entries, sweep_paths)
+        return _store(database, settings, envelope, entries, sweep_paths, announce)
     except sa.exc.IntegrityError:
         batch = sweep_paths is not None
         # A concurrent retry won the unique index on the idempotency key.
@@ -99,9 +103,9 @@ def submit(
         raise
 
 
-_INSERT_JOBS = jobs.insert()
-_COUNT_UNFINISHED = sa.select(sa.func.count()).where(
-    job_is_unfinished, jobs.c.workspace == sa.bindparam("workspace")
+_INSERT_JOB = Prepared(jobs.insert())
+_COUNT_UNFINISHED = Prepared(
+    sa.select(sa.func.count()).where(job_is_unfinished, jobs.c.workspace == sa.bindparam("workspace"))
 )
 
 
@@ -111,6 +115,7 @@ def _store(
     envelope: Envelope,
     entries: Sequence[Entry],
     sweep_paths: Sequence[str] | None,
+    announce: Callable[[Sequence[str]], None],
 ) -> Receipt:
     batch_id = None if sweep_paths is None else new_id()
     shared = vars(Envelope(envelope.workspace, envelope.label, envelope.project) if batch_id else envelope)
@@ -129,6 +134,7 @@ def _store(
     problems = {row["computation_key"]: entry.normalised for row, entry in zip(rows, entries, strict=True)}
     with database.write() as connection:
         joined = join(connection, envelope.workspace, problems, batch=batch_id is not None)
+        queued = [key for key in problems if joined.statuses[key] == QUEUED]
         batch = None
         if batch_id:
             batch = vars(envelope) | {
@@ -139,7 +145,11 @@ def _store(
             connection.execute(batches.insert(), batch)
         for row in rows:
             row.update(job_state(joined.statuses[row["computation_key"]], joined.now), created_at=joined.now)
-        connection.execute(_INSERT_JOBS, rows)
+        if batch_id:
+            connection.execute(jobs.insert(), rows)
+        else:
+            announce(queued)  # the message travels while the commit waits for the disk
+            _INSERT_JOB.run(connection, rows[0])
         if envelope.callback_url:
             subject = {"batch_id": batch_id} if batch_id else {"job_id": rows[0]["id"]}
             connection.execute(
@@ -149,14 +159,15 @@ def _store(
             _hold_to_quota(connection, envelope.workspace, settings.max_unfinished_jobs)
     for row in rows:
         row["result"] = joined.results[row["computation_key"]]
-    queued = [key for key in problems if joined.statuses[key] == QUEUED]
-    return Receipt(batch_id or rows[0]["id"], rows, queued, batch)
+    if batch_id:
+        announce(queued)
+    return Receipt(batch_id or rows[0]["id"], rows, batch)
 
 
 def _hold_to_quota(connection: sa.Connection, workspace: str, limit: int) -> None:
     # Counted last and under a lock: exact under concurrency, yet a big batch keeps no one waiting.
     take_turn(connection, f"quota {workspace}")
-    unfinished = connection.execute(_COUNT_UNFINISHED, {"workspace": workspace}).scalar_one()
+    ((unfinished,),) = _COUNT_UNFINISHED.run(connection, {"workspace": workspace})
     if unfinished > limit:
         raise QueueFull(
             f"This would give the workspace {unfinished:,} unfinished jobs, and the limit is {limit:,}. "

@@ -5,6 +5,7 @@ import itertools
 import sqlalchemy as sa
 
 from service.jobs.database import Database
+from service.jobs.database.prepared import Prepared
 from solvers import SOLVER_VERSION
 
 SINGLE = 0
@@ -14,7 +15,8 @@ COMMON_LINE = ""
 
 _QUEUED = "FROM computations WHERE status = 'queued' AND solver_version = :version"
 # Steps through the index from one line to the next, however long they are.
-_HEADS = sa.text(f"""
+_HEADS = Prepared(
+    sa.text(f"""
     WITH RECURSIVE waiting (name) AS (
         SELECT min(line) {_QUEUED}
         UNION ALL
@@ -22,6 +24,7 @@ _HEADS = sa.text(f"""
     )
     SELECT name, (SELECT min(turn) {_QUEUED} AND line = name) FROM waiting WHERE name IS NOT NULL
 """)
+)
 
 
 class Turns:

@@ -3,11 +3,15 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import Any
+from typing import Any, TypeVar
 
 import sqlalchemy as sa
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.functions import FunctionElement
+
+from service.jobs.database.prepared import Prepared
+
+T = TypeVar("T")
 
 # What a caller may get while the database is down, restarting or overloaded.
 UNAVAILABLE = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError)
@@ -15,13 +19,15 @@ UNAVAILABLE = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalEr
 _POOL: dict[str, Any] = {"pool_size": 10, "max_overflow": 0, "pool_timeout": 15, "pool_use_lifo": True}
 LOCK_WAIT_SECONDS = 30
 # The statements that open a transaction: on SQLite or not, and durable or not.
-_OPENINGS: dict[tuple[bool, bool], tuple[Any, ...]] = {
-    (True, True): (sa.text("PRAGMA synchronous = FULL"), "BEGIN IMMEDIATE"),
-    (True, False): (sa.text("PRAGMA synchronous = NORMAL"), "BEGIN IMMEDIATE"),
-    (False, True): (sa.text("BEGIN"),),
-    (False, False): (sa.text("BEGIN; SET LOCAL synchronous_commit = off"),),
+_BEGIN_IMMEDIATE = Prepared(sa.text("BEGIN IMMEDIATE"))
+_OPENINGS = {
+    (True, True): (Prepared(sa.text("PRAGMA synchronous = FULL")), _BEGIN_IMMEDIATE),
+    (True, False): (Prepared(sa.text("PRAGMA synchronous = NORMAL")), _BEGIN_IMMEDIATE),
+    (False, True): (Prepared(sa.text("BEGIN")),),
+    (False, False): (Prepared(sa.text("BEGIN; SET LOCAL synchronous_commit = off")),),
 }
-_ADVISORY_LOCK = sa.text("SELECT pg_advisory_xact_lock(hashtext(:name))")
+_ADVISORY_LOCK = Prepared(sa.text("SELECT pg_advisory_xact_lock(hashtext(:name))"))
+_ENDINGS = "soilplate_endings"
 
 
 class Now(FunctionElement[float]):
@@ -39,6 +45,22 @@ def _sqlite_now(*_: Any, **__: Any) -> str:
 @compiles(Now, "postgresql")
 def _postgresql_now(*_: Any, **__: Any) -> str:
     return "date_part('epoch', statement_timestamp())"
+
+
+class Told(FunctionElement[None]):
+    """Tells an id to those who read `Database.endings`, if and when the transaction commits."""
+
+    inherit_cache = True
+
+
+@compiles(Told, "sqlite")
+def _sqlite_told(*_: Any, **__: Any) -> str:
+    return "NULL"
+
+
+@compiles(Told, "postgresql")
+def _postgresql_told(element: Told, compiler: Any, **options: Any) -> str:
+    return f"pg_notify('{_ENDINGS}', {compiler.process(element.clauses, **options)}::text)"
 
 
 class Database:
@@ -63,14 +85,21 @@ class Database:
 
     def read(
         self,
-        query: sa.Executable,
+        query: sa.Executable | Prepared,
         values: Mapping[str, Any] | None = None,
         take: Callable[[Iterable[Any]], Iterable[Any]] = iter,
     ) -> Sequence[Any]:
         """The rows, or those that `take` takes: SQLite reads no others."""
-        connection, rows = self._open(query, values)
-        with connection, rows:
-            return list(take(rows))
+
+        def rows(connection: sa.Connection) -> list[Any]:
+            if isinstance(query, Prepared):
+                return list(take(query.run(connection, values)))
+            with connection.execute(query, values) as result:
+                return list(take(result))
+
+        connection, found = self._open(rows)
+        connection.close()
+        return found
 
     @contextmanager
     def write(self, *, durable: bool = True) -> Iterator[sa.Connection]:
@@ -79,29 +108,28 @@ class Database:
         Unless it is `durable` it does not wait for the disk, and a power cut may undo it, whole.
         """
         first, *then = _OPENINGS[self.is_sqlite, durable]
-        with self._turn, self._open(first)[0] as connection:
-            try:
-                for statement in then:
-                    connection.exec_driver_sql(statement)
-                yield connection
-            except BaseException:
-                connection.rollback()
-                raise
-            connection.commit()
+        with self._turn, self._open(first.run)[0] as connection, connection.begin():
+            for statement in then:
+                statement.run(connection)
+            yield connection
 
-    def _open(
-        self, first: sa.Executable, values: Mapping[str, Any] | None = None, again: bool = True
-    ) -> tuple[sa.Connection, sa.CursorResult[Any]]:
+    def endings(self, seconds: float) -> Iterator[str]:
+        """On PostgreSQL, the ids that are `Told` within so long. Some may be missed."""
+        from service.jobs.database.postgresql import notifications
+
+        return notifications(self.engine, _ENDINGS, seconds)
+
+    def _open(self, first: Callable[[sa.Connection], T], again: bool = True) -> tuple[sa.Connection, T]:
         """A connection, and the result of its first statement."""
         connection = self.engine.connect()
         try:
-            return connection, connection.execute(first, values)
+            return connection, first(connection)
         except BaseException as error:
             connection.close()
             if not (again and isinstance(error, sa.exc.DBAPIError) and error.connection_invalidated):
                 raise
         # The connection dated from before a restart; the pool has now dropped all such.
-        return self._open(first, values, again=False)
+        return self._open(first, again=False)
 
 
 def upsert(dialect: str, table: sa.Table) -> Any:
@@ -118,7 +146,7 @@ def upsert(dialect: str, table: sa.Table) -> Any:
 def take_turn(connection: sa.Connection, name: str) -> None:
     """Hold the lock of this name until the transaction ends. SQLite's writers take turns anyway."""
     if connection.dialect.name == "postgresql":
-        connection.execute(_ADVISORY_LOCK, {"name": f"soilplate {name}"})
+        _ADVISORY_LOCK.run(connection, {"name": f"soilplate {name}"})
 
 
 def chunks(items: Sequence[Any], size: int = 1000) -> Iterator[Sequence[Any]]:

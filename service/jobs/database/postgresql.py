@@ -2,7 +2,8 @@
 
 import selectors
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -33,23 +34,26 @@ class _Connection(psycopg.Connection[Any]):
     is_at_work: Callable[[], bool] = staticmethod(lambda: False)
 
     def wait(self, gen: Generator[Any, Any, Any], *_: Any, **__: Any) -> Any:
+        return super().wait(self._watched(gen), _SILENCE_SECONDS)
+
+    def _watched(self, steps: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
         """psycopg's steps each yield what they wait for, as `selectors` names it, and are sent what came."""
         try:
-            wanted = next(gen)
+            wanted = next(steps)
             while True:
-                while not (ready := self._ready(wanted, _SILENCE_SECONDS)):
+                while not (ready := (yield wanted)):
                     # The reply may have come while we asked.
-                    if not self.is_at_work() and not self._ready(wanted, 0):
+                    if not self.is_at_work() and not self._is_ready(wanted):
                         self.pgconn.finish()
                         raise ConnectionTimeout("the server has stopped answering")
-                wanted = gen.send(ready)
+                wanted = steps.send(ready)
         except StopIteration as end:
             return end.value
 
-    def _ready(self, wanted: int, seconds: float) -> int:
+    def _is_ready(self, wanted: int) -> bool:
         with _Selector() as selector:
             selector.register(self.pgconn.socket, wanted)
-            return sum(events for _, events in selector.select(seconds))
+            return bool(selector.select(0))
 
 
 class _Connector:
@@ -104,3 +108,14 @@ def postgresql_engine(url: str, lock_wait: float, **options: Any) -> sa.Engine:
             context.is_disconnect = True  # which empties the pool
 
     return engine
+
+
+def notifications(engine: sa.Engine, channel: str, seconds: float) -> Iterator[str]:
+    """Their payloads, until the time is up or the connection is lost."""
+    with engine.connect() as connection, suppress(psycopg.OperationalError):
+        connection.exec_driver_sql(f"LISTEN {channel}")
+        connection.commit()
+        driver: Any = connection.connection.dbapi_connection
+        connection.detach()
+        driver.wait = partial(psycopg.Connection.wait, driver)  # here, silence is no fault
+        yield from (each.payload for each in driver.notifies(timeout=seconds))

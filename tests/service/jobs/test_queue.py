@@ -7,10 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import sqlalchemy as sa
 
-from service.jobs import claims
+from service.jobs import claims, waiting
 from service.jobs.ids import new_id
 from service.jobs.keys import create_key
-from service.jobs.migration import migrate
 from service.jobs.submission import Entry, Envelope, submit
 from service.jobs.turns import Turns
 from service.problems import load_problem
@@ -20,17 +19,10 @@ from tests.support.problems import anchor
 from tests.support.waiting import until
 
 
-@pytest.fixture
-def database(deploy, set_up):
-    with opened(deploy(set_up)) as database:
-        migrate(database)
-        yield database
-
-
 def enqueue(database, *forces, batch=False, workspace="default"):
     problems = [anchor() | {"force": force} for force in forces]
     entries = [Entry.of(problem, load_problem(problem)) for problem in problems]
-    submit(database, Settings(), Envelope(workspace), entries, [] if batch else None)
+    return submit(database, Settings(), Envelope(workspace), entries, [] if batch else None).id
 
 
 def take(database, count=1000):
@@ -119,6 +111,27 @@ def test_only_the_holder_of_a_claim_can_end_it_and_only_once(database):
         assert not claims.fail(database, claim, claims.Failure("code", "message"), 1.0)
         assert not claims.give_back(database, claim)
     assert database.read(sa.text("SELECT status, result FROM computations")) == [("succeeded", '"first"')]
+
+
+@pytest.mark.parametrize("set_up", ["firm"])
+def test_postgresql_tells_those_who_wait_and_does_again_after_their_connection_is_lost(database, monkeypatch):
+    monkeypatch.setattr(waiting.WaitingRoom, "_release_finished", lambda *_: None)  # it never asks
+    room = waiting.WaitingRoom(database, seats=2)
+    listener = "FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'LISTEN %'"
+    with ThreadPoolExecutor() as pool:
+        first, second = (
+            pool.submit(room.wait, enqueue(database, force), 60, batch=False, caller_left=bool)
+            for force in (1, 2)
+        )
+        idle = sa.text(f"SELECT pid {listener} AND state = 'idle'")
+        lost = until(lambda: database.read(idle))
+        claims.succeed(database, claims.claim_next(database, new_id(), 60), "{}", "{}", 1.0)
+        first.result(30)
+        database.read(sa.text(f"SELECT pg_terminate_backend(pid) {listener}"))
+        until(lambda: database.read(idle) not in ([], lost))
+        assert not second.done()
+        claims.fail(database, claims.claim_next(database, new_id(), 60), claims.Failure("code", "why"), 1.0)
+        second.result(30)
 
 
 def test_retention_deletes_what_has_finished_and_nothing_else(deploy, set_up):
