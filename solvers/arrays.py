@@ -4,13 +4,13 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.polynomial.legendre import leggauss
 from numpy.typing import NDArray
-from scipy.special import roots_legendre
 
 Array = NDArray[Any]
 LANES = 8  # the numbers that compiled formulas take at a time
 
-_legendre_rule = cache(roots_legendre)
+_legendre_rule = cache(leggauss)
 
 
 def gauss_panels(edges: Array, order: int) -> tuple[Array, Array]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.fft import irfft
+from numpy.fft import irfft
 from scipy.special import loggamma
 
 from solvers.arrays import Array

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
-from scipy.fft import fft
+from numpy.fft import fft
 from scipy.special import gammaln, loggamma
 
 from solvers.arrays import Array, contract
