@@ -15,9 +15,9 @@ from service.api import (
     tables,
     tracing,
 )
-from service.api.bodies import MAX_BODY_BYTES
 from service.api.context import Services
 from service.api.errors import register_error_handlers
+from service.api.limits import MAX_BODY_BYTES
 from service.api.metrics import Metrics
 from service.api.openapi import build_document
 from service.api.viewer import viewer

@@ -9,20 +9,20 @@ from flask import Response, g
 from flask_smorest import Blueprint
 
 from service.api import intake
-from service.api.batch_requests import read_batch
-from service.api.bodies import MAX_BATCH_BYTES
 from service.api.context import services
 from service.api.downloads import LIGHT_RESULT_BYTES, csv_reply, json_reply, wants_csv
 from service.api.errors import Refusal
 from service.api.heavy import side_process
+from service.api.limits import MAX_BATCH_BYTES
 from service.api.openapi import LOCATION, described, download, request_body
 from service.api.preferences import PREFER_PARAMETER, wait_as_preferred
 from service.api.schemas import BatchRequestSchema, BatchSchema, TableQuerySchema
+from service.api.submissions import read_batch
 from service.formats.batch import BatchTableSchema, batch_csv, batch_table
 from service.jobs import reading, removal
 from service.jobs.database import UNAVAILABLE
-from service.jobs.documents import FINISHED, batch_document, compact
-from service.jobs.reading import Record
+from service.jobs.documents import Record, batch_document, compact
+from service.jobs.statuses import FINISHED
 from service.problems import PROBLEM_TYPES
 
 blueprint = Blueprint("batches", __name__, url_prefix="/v1/batches", description="Many problems at once.")

@@ -8,12 +8,11 @@ from flask import request
 
 from service.api.errors import Refusal
 from service.api.heavy import side_process
-from service.formats.documents import check_count, read_document
+from service.api.limits import MAX_BODY_BYTES
+from service.formats.documents import check_count, read_and_do, read_document
 
 T = TypeVar("T")
 
-MAX_BODY_BYTES = 2 * 2**20
-MAX_BATCH_BYTES = 32 * 2**20
 # Of problems in JSON: checking more would keep the API process from other callers for over 0.1 s.
 LIGHT_BYTES = 2**16
 
@@ -44,14 +43,10 @@ def on_body(work: Callable[[Any], T], limit: int = MAX_BODY_BYTES) -> T:
             return work(document)
     with side_process() as side:
         check_count(data := request.get_data())  # which is quicker than a process's start
-        return side.call(_read_and_do, work, data, yaml)
+        return side.call(read_and_do, work, data, yaml)
 
 
 def _combinations(document: Any) -> int:
     sweep = document.get("sweep") if isinstance(document, dict) else None
     lists = sweep.values() if isinstance(sweep, dict) else ()
     return math.prod(len(values) for values in lists if isinstance(values, list))
-
-
-def _read_and_do(work: Callable[[Any], T], data: bytes, yaml: bool) -> T:
-    return work(read_document(data, yaml))

@@ -9,6 +9,7 @@ from typing import Any
 from flask import Flask, Response, g, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
+from service.api.limits import MAX_FAULTS
 from service.formats.documents import UnreadableDocument
 from service.formats.faults import InvalidFile
 from service.jobs.database import UNAVAILABLE
@@ -19,7 +20,6 @@ from solvers.outcome import InvalidProblem
 log = logging.getLogger(__name__)
 
 PROBLEM_JSON = "application/problem+json"
-MAX_FAULTS = 1000
 
 # Not from the status's phrase, which changes between versions of Python.
 _CODES = {

@@ -7,8 +7,9 @@ from flask import Response, request
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
-from service.api.bodies import MAX_BODY_BYTES, read_bytes
+from service.api.bodies import read_bytes
 from service.api.heavy import side_process
+from service.api.limits import MAX_BODY_BYTES
 from service.api.openapi import described
 from service.api.schemas import QuerySchema
 from service.formats.replies import as_reply

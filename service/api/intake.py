@@ -1,7 +1,5 @@
 """The steps that the submission of a job and of a batch share."""
 
-import hashlib
-import json
 import re
 from collections.abc import Callable
 from functools import partial
@@ -12,12 +10,10 @@ from flask import g, request
 from service.api.bodies import on_body
 from service.api.context import services
 from service.api.errors import bad_parameter
+from service.api.submissions import Reading, body_digest, prepare
 from service.jobs import callbacks, submission
-from service.jobs.submission import Entry, Envelope, Receipt
+from service.jobs.submission import Envelope, Receipt
 from solvers.outcome import Fault, refuse
-
-Reading = tuple[dict[str, Any], list[Entry], list[Fault]]
-"""What is made of a body: its valid fields, its valid problems, and the faults of the rest."""
 
 IDEMPOTENCY_PARAMETER = {
     "name": "Idempotency-Key",
@@ -35,30 +31,15 @@ def _idempotency_key() -> str | None:
     return key or None
 
 
-def _digest(body: Any) -> str:
-    # The order of keys means nothing, except in a sweep, where it sets the order of the jobs.
-    order = list(body["sweep"]) if isinstance(body, dict) and isinstance(body.get("sweep"), dict) else None
-    return hashlib.sha256(json.dumps([body, order], sort_keys=True).encode()).hexdigest()
-
-
-def _prepare(read: Callable[[Any], Reading], keyed: bool, body: Any) -> tuple[Reading, str | None]:
-    """All that is wanted of a body from here on, and no more: it may have to come from a side process."""
-    fields, entries, faults = read(body)
-    kept = {name: fields.get(name) for name in ("label", "project", "callback_url")}
-    if faults:
-        return (kept, [], faults), None
-    return (kept | {"sweep": list(fields.get("sweep", ()))}, entries, []), _digest(body) if keyed else None
-
-
 def accept(read: Callable[[Any], Reading], limit: int, *, batch: bool) -> Receipt:
     """Check the body, and store and announce its jobs; unless this is a repeat."""
     state, key = services(), _idempotency_key()
     envelope = Envelope(g.workspace, idempotency_key=key)
     if receipt := submission.earlier_submission(
-        state.database, envelope, lambda: on_body(_digest, limit), batch=batch
+        state.database, envelope, lambda: on_body(body_digest, limit), batch=batch
     ):
         return receipt
-    (fields, entries, faults), digest = on_body(partial(_prepare, read, key is not None), limit)
+    (fields, entries, faults), digest = on_body(partial(prepare, read, key is not None), limit)
     url = fields.get("callback_url")
     if url is not None and (reason := callbacks.refusal(url, state.settings.callback_hosts)):
         faults.append(Fault(("callback_url",), reason))

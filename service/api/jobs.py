@@ -9,24 +9,21 @@ from flask import Response, g
 from flask_smorest import Blueprint
 
 from service.api import intake
-from service.api.bodies import MAX_BODY_BYTES
 from service.api.context import services
 from service.api.errors import Refusal
+from service.api.limits import MAX_BODY_BYTES
 from service.api.openapi import LOCATION, described, request_body
 from service.api.preferences import PREFER_PARAMETER, wait_as_preferred
 from service.api.schemas import JobListSchema, JobQuerySchema, JobRequestSchema, JobSchema
+from service.api.submissions import read_job
 from service.jobs import reading, removal
 from service.jobs.database import UNAVAILABLE
-from service.jobs.documents import job_json
-from service.jobs.reading import Record
-from service.jobs.submission import Entry
-from service.jobs.tables import CANCELLED, UNFINISHED
-from service.problems import PROBLEM_TYPES, load_problem
-from solvers.outcome import InvalidProblem
+from service.jobs.documents import Record, job_json
+from service.jobs.statuses import CANCELLED, UNFINISHED
+from service.problems import PROBLEM_TYPES
 
 blueprint = Blueprint("jobs", __name__, url_prefix="/v1/jobs", description="One problem and its result.")
 
-_REQUEST = JobRequestSchema()
 _EXAMPLES = {name: {"value": {"problem": kind.example}} for name, kind in PROBLEM_TYPES.items()}
 
 
@@ -44,17 +41,6 @@ def _reply(job: Record, status: int = 200) -> Response:
     return Response(job_json(job), status, content_type="application/json")
 
 
-def _read(body: Any) -> intake.Reading:
-    fields, faults = _REQUEST.read(body)
-    entries = []
-    if "problem" in fields:
-        try:
-            entries.append(Entry.of(fields["problem"], load_problem(fields["problem"])))
-        except InvalidProblem as error:
-            faults += [fault.under("problem") for fault in error.faults]
-    return fields, entries, faults
-
-
 @blueprint.route("", methods=["POST"])
 @described(
     "submit_job",
@@ -69,7 +55,7 @@ def submit_job() -> Response:
 
     The job is stored before the reply. With `Prefer: wait=30`, one request submits and gets the result.
     """
-    receipt = intake.accept(_read, MAX_BODY_BYTES, batch=False)
+    receipt = intake.accept(read_job, MAX_BODY_BYTES, batch=False)
     g.facts["job_id"] = receipt.id
     job = receipt.rows[0] if receipt.rows else find_job(receipt.id)
     if job["status"] in UNFINISHED and wait_as_preferred(receipt.id):

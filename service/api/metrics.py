@@ -12,7 +12,8 @@ from prometheus_client.registry import Collector
 
 from service.jobs import counters, roster, tables
 from service.jobs.database import UNAVAILABLE, Database, Now
-from service.jobs.tables import FAILED, QUEUED, STATUSES, SUCCEEDED, computations, jobs
+from service.jobs.statuses import FAILED, QUEUED, STATUSES, SUCCEEDED
+from service.jobs.tables import computations, jobs
 
 _BUCKETS = (0.005, 0.025, 0.1, 0.5, 2.5, 10.0, 60.0)
 _BUCKET_LABELS = (*map(str, _BUCKETS), "+Inf")

@@ -20,9 +20,8 @@ from service.api.openapi import described, download
 from service.api.schemas import ReportQuerySchema, ResultQuerySchema
 from service.formats.results import convert_result, result_csv_pieces
 from service.jobs import reading
-from service.jobs.documents import timestamp
-from service.jobs.reading import Record
-from service.jobs.tables import CANCELLED, FAILED, SUCCEEDED
+from service.jobs.documents import Record, timestamp
+from service.jobs.statuses import CANCELLED, FAILED, SUCCEEDED
 from service.problems import load_problem
 from service.problems.sheets import render_sheet
 from service.sheet.policy import SHEET_CSP

@@ -6,19 +6,16 @@ from typing import Any
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, validate
 
-from service.api.errors import MAX_FAULTS
+from service.api.limits import MAX_BATCH_JOBS, MAX_FAULTS
 from service.formats.csv_output import DECIMALS
 from service.formats.document_rules import NOT_TEXT
 from service.formats.results import TABLES
-from service.jobs.documents import FINISHED
-from service.jobs.tables import QUEUED, RUNNING, STATUSES
+from service.jobs.statuses import FINISHED, QUEUED, RUNNING, STATUSES
 from service.problems import PROBLEM_TYPES, ProblemField, ResultField
 from service.problems.loading import faults_in
 from service.quantities.kinds import UNIT_SYSTEMS
 from service.schema.suggestions import suggestion
 from solvers.outcome import Fault
-
-MAX_BATCH_JOBS = 10_000
 
 
 def _about(description: str, **more: Any) -> dict[str, Any]:

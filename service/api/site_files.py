@@ -6,9 +6,10 @@ from flask import Response, request
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
-from service.api.bodies import MAX_BODY_BYTES, read_bytes
+from service.api.bodies import read_bytes
 from service.api.heavy import side_process
 from service.api.imports import FileQuerySchema, ImportedSchema, add_import_route
+from service.api.limits import MAX_BODY_BYTES
 from service.api.openapi import described, request_body
 from service.api.table_schemas import TableQuerySchema
 from service.formats.plans.importing import import_plan

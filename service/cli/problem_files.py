@@ -1,7 +1,6 @@
 """What `solve` and `submit` share: reading a problem file, the choices of output, and reporting."""
 
 import json
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -18,6 +17,7 @@ from service.quantities.systems import UNIT_SYSTEMS
 
 _NEW_FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
 _STEPS = 1000
+_in_one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 class BadInput(click.ClickException):
@@ -129,8 +129,18 @@ def fault_line(path: Iterable[object], detail: str, is_bare: bool) -> str:
 
 def as_json(document: Any) -> bytes:
     """Indented, with each list of numbers on one line."""
-    text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
-    return re.sub(r"\[\n([-+.,\d\senul]+)\]", lambda m: f"[{' '.join(m[1].split())}]", text).encode() + b"\n"
+    return _indented(document, "\n").encode() + b"\n"
+
+
+def _indented(value: Any, margin: str) -> str:
+    """`json.dumps` would leave its compiled encoder to indent, and take a tenth of a command's time."""
+    inner = margin + "  "
+    if value and isinstance(value, dict):
+        members = (f"{inner}{_in_one_line(name)}: {_indented(item, inner)}" for name, item in value.items())
+        return f"{{{','.join(members)}{margin}}}"
+    if isinstance(value, list | tuple) and not set(map(type, value)) <= {float, int, type(None)}:
+        return f"[{','.join(inner + _indented(item, inner) for item in value)}{margin}]"
+    return _in_one_line(value)
 
 
 def write(content: bytes, path: Path | None) -> None:

@@ -34,6 +34,7 @@ def serve(host: str, port: int, data_dir: Path | None, workers: int | None) -> N
     make_threads_cheap()
     wait_for_signal = stop_signal()
     with set_up(data_dir) as (settings, database):
+        from service.api import heavy
         from service.app import create_app
         from service.hosting.server import Server, listen
         from service.jobs.database import UNAVAILABLE
@@ -53,6 +54,7 @@ def serve(host: str, port: int, data_dir: Path | None, workers: int | None) -> N
         services = app.extensions["soilplate"]
         repeat("metrics", services.metrics.save, 2.0)
         server = Server(app, listener, settings.max_waiting_clients)
+        heavy.start_ahead()
         click.echo(greeting)
         wait_for_signal()
         supervisor.ask_to_stop()

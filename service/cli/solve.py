@@ -1,11 +1,11 @@
 """`soilplate solve`."""
 
-import gc
 from typing import Any, BinaryIO
 
 import click
 
 from service.cli.problem_files import BadInput, Output, fault_line, output_options, read_request
+from service.starting import quick_imports
 from solvers.outcome import InvalidProblem, NumericalFailure
 
 
@@ -21,12 +21,8 @@ def solve(file: BinaryIO, label: str | None, project: str | None, **choices: Any
     """
     output = Output(**choices)
     body, is_bare = read_request(file, label=label, project=project)
-    # What the imports make lives for ever: searching it for garbage slows the start, and the exit.
-    gc.disable()
-    from service.cli.solving import solve_request  # loads the solvers, which --help need not
-
-    gc.freeze()
-    gc.enable()
+    with quick_imports():
+        from service.cli.solving import solve_request  # loads the solvers, which --help need not
 
     try:
         solve_request(body, output)

@@ -23,7 +23,7 @@ def _solve_job(body: dict[str, Any], output: Output) -> None:
     if body.keys() == {"problem"}:
         fields, loaded = body, load_enclosed(body, [])
     else:
-        from service.api.schemas import JobRequestSchema  # the service's libraries take a second to load
+        from service.api.schemas import JobRequestSchema
 
         fields, faults = JobRequestSchema().read(body)
         loaded = load_enclosed(fields, faults)
@@ -54,7 +54,7 @@ def _solve_job(body: dict[str, Any], output: Output) -> None:
 
 
 def _solve_batch(body: dict[str, Any], output: Output) -> None:
-    from service.api.batch_requests import read_batch
+    from service.api.submissions import read_batch
 
     output.check_for_batch()
     fields, entries, faults = read_batch(body)

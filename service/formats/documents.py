@@ -2,12 +2,15 @@
 
 import json
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from service.formats.document_rules import MAX_DEPTH, NOT_TEXT, TOO_DEEP, repeated_key
 from service.formats.text import UnreadableDocument, decode
 
-__all__ = ["MAX_DEPTH", "UnreadableDocument", "check_count", "read_document"]
+__all__ = ["MAX_DEPTH", "UnreadableDocument", "check_count", "read_and_do", "read_document"]
+
+T = TypeVar("T")
 
 _TOKEN = re.compile(r'(?P<text>"(?:[^"\\]|\\.)*+")(?P<colon>\s*:)?|[\[\]{}]|NaN|-?Infinity|[0-9]{400,}')
 _SUSPECT_ESCAPE = re.compile(r"\\u(?:0000|[dD][89a-fA-F])")
@@ -50,6 +53,11 @@ def read_document(data: bytes, yaml: bool = False) -> Any:
     if _too_deep(document) or _SUSPECT_ESCAPE.search(text):
         _locate_fault(text)
     return document
+
+
+def read_and_do(work: Callable[[Any], T], data: bytes, yaml: bool) -> T:
+    """For a side process, so that the document never becomes objects in the API's own."""
+    return work(read_document(data, yaml))
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

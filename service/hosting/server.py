@@ -9,8 +9,8 @@ from typing import Any
 
 import waitress
 
-from service.api.bodies import MAX_BATCH_BYTES
 from service.api.heavy import MOST_WAITING
+from service.api.limits import MAX_BATCH_BYTES
 from service.hosting.refusals import Channel
 from service.hosting.threads import Dispatcher
 from service.settings import SetupError

@@ -15,7 +15,8 @@ from service.jobs import counters
 from service.jobs.database import Database, Now, Told
 from service.jobs.database.prepared import Prepared
 from service.jobs.ids import new_id
-from service.jobs.tables import FAILED, QUEUED, RUNNING, SUCCEEDED, computations, jobs
+from service.jobs.statuses import FAILED, QUEUED, RUNNING, SUCCEEDED
+from service.jobs.tables import computations, jobs
 from service.jobs.turns import SINGLE, Turns
 from solvers import SOLVER_VERSION
 

@@ -2,28 +2,19 @@
 
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
 import orjson
 
-from service.jobs.reading import Record
-from service.jobs.tables import QUEUED, RUNNING, STATUSES, SUCCEEDED
+from service.jobs.statuses import FINISHED, QUEUED, RUNNING, STATUSES, SUCCEEDED
 
-FINISHED = "finished"
+Record = Mapping[str, Any]
 
 
 def compact(document: object) -> str:
     return json.dumps(document, separators=(",", ":"), allow_nan=False)
-
-
-def problem_json(checked: object) -> str:
-    """Ten times as quick as `compact`, but it would write a number that is not finite as null."""
-    try:
-        return orjson.dumps(checked).decode()
-    except TypeError:  # a whole number of twenty digits
-        return compact(checked)
 
 
 def result_json(result: dict[str, Any]) -> str:

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any
 
 import sqlalchemy as sa
 
 from service.jobs.database import Database
 from service.jobs.database.prepared import Prepared
+from service.jobs.documents import Record
 from service.jobs.tables import batches, computations, jobs
-
-Record = Mapping[str, Any]
 
 PAGE_BYTES = 8_000_000
 _OTHER_BYTES = 1000  # of a job in a list, besides its problem

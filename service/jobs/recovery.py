@@ -9,10 +9,11 @@ import sqlalchemy as sa
 from service.jobs import counters
 from service.jobs.claims import Failure, end_as_failed, requeue
 from service.jobs.database import Database, Now
+from service.jobs.entry import Entry
 from service.jobs.roster import live_workers
 from service.jobs.sharing import cache_key, job_state, join
-from service.jobs.submission import Entry
-from service.jobs.tables import FAILED, QUEUED, RUNNING, computations, jobs
+from service.jobs.statuses import FAILED, QUEUED, RUNNING
+from service.jobs.tables import computations, jobs
 from service.jobs.turns import SINGLE
 from service.problems import load_problem
 from service.settings import Settings

@@ -7,7 +7,8 @@ import sqlalchemy as sa
 
 from service.jobs.database import Database, Now, chunks
 from service.jobs.ids import first_id_at
-from service.jobs.tables import CANCELLED, batches, computations, job_is_unfinished, jobs
+from service.jobs.statuses import CANCELLED
+from service.jobs.tables import batches, computations, job_is_unfinished, jobs
 
 Which = sa.ColumnElement[bool]
 

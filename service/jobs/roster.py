@@ -3,7 +3,8 @@
 import sqlalchemy as sa
 
 from service.jobs.database import Database, Now, upsert
-from service.jobs.tables import RUNNING, computations, workers
+from service.jobs.statuses import RUNNING
+from service.jobs.tables import computations, workers
 from solvers import SOLVER_VERSION
 
 _FORGET_AFTER_SECONDS = 86_400

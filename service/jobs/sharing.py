@@ -10,7 +10,8 @@ import sqlalchemy as sa
 
 from service.jobs.database import Now, chunks, upsert
 from service.jobs.database.prepared import Prepared
-from service.jobs.tables import QUEUED, SUCCEEDED, computations
+from service.jobs.statuses import QUEUED, SUCCEEDED
+from service.jobs.tables import computations
 from service.jobs.turns import COMMON_LINE, SINGLE
 from service.settings import Settings
 from solvers import SOLVER_VERSION

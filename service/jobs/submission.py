@@ -1,6 +1,5 @@
 """Store a job or a batch: wholly, once, and before the reply."""
 
-import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,11 +8,12 @@ import sqlalchemy as sa
 
 from service.jobs.database import Database, take_turn
 from service.jobs.database.prepared import Prepared
-from service.jobs.documents import compact, problem_json
+from service.jobs.documents import compact
+from service.jobs.entry import Entry
 from service.jobs.ids import new_id
 from service.jobs.sharing import cache_key, job_state, join
-from service.jobs.tables import QUEUED, SUCCEEDED, batches, callbacks, job_is_unfinished, jobs
-from service.problems import LoadedProblem
+from service.jobs.statuses import QUEUED, SUCCEEDED
+from service.jobs.tables import batches, callbacks, job_is_unfinished, jobs
 from service.settings import Settings
 
 
@@ -35,24 +35,6 @@ class Envelope:
     callback_url: str | None = None
     idempotency_key: str | None = None
     body_digest: str | None = None
-
-
-@dataclass(frozen=True)
-class Entry:
-    """A valid problem, with its documents as JSON text so that no time goes on them in a transaction."""
-
-    type: str
-    identity: str  # a digest of it
-    submitted: str
-    normalised: str
-    swept: str | None = None
-
-    @classmethod
-    def of(cls, submitted: object, loaded: LoadedProblem, swept: object = None) -> "Entry":
-        """`loaded` is what `load_problem` made of `submitted`."""
-        values = None if swept is None else compact(swept)
-        digest = hashlib.sha256(loaded.identity.encode()).hexdigest()
-        return cls(loaded.type, digest, problem_json(submitted), problem_json(loaded.normalised), values)
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,7 @@
 
 import sqlalchemy as sa
 
-QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = STATUSES = (
-    "queued",
-    "running",
-    "succeeded",
-    "failed",
-    "cancelled",
-)
-UNFINISHED = (QUEUED, RUNNING)
+from service.jobs.statuses import UNFINISHED
 
 metadata = sa.MetaData(
     naming_convention={

@@ -14,11 +14,12 @@ from service.problems.registry import ANY_PROBLEM, PROBLEM_TYPES
 from service.schema.fields import TRIAL
 from service.schema.part import Data
 from service.schema.plausibility import doubts
-from service.schema.repeats import mapped
+from service.schema.repeats import JsonWriter, mapped
 from solvers.outcome import Fault, InvalidProblem, Path, refuse
 
 MOST_FAULTS = 200
 _IDENTITY_DIGITS = ".11e"  # twelve: above the rounding of a change of units, far below any tolerance
+_write_identity = JsonWriter(default=float, option=orjson.OPT_SORT_KEYS)
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class LoadedProblem:
     @cached_property
     def identity(self) -> str:
         """Equal for problems that mean the same."""
-        return orjson.dumps(self._meaning, default=float, option=orjson.OPT_SORT_KEYS).decode()
+        return _write_identity(self._meaning)
 
     @cached_property
     def warnings(self) -> list[dict[str, str]]:
@@ -83,7 +84,7 @@ def faults_in(messages: Any, path: Path = ()) -> Iterator[Fault]:
 def _broken_rules(data: Data) -> list[Fault]:
     problem_type = PROBLEM_TYPES[data["type"]]
     schema = problem_type.schema
-    own = [fault.under(*path) for path, part, item in schema.parts(data) for fault in part.faults(item)]
+    own = schema.faults_within(data)
     return [*islice(problem_type.faults(schema.build(data)), MOST_FAULTS + 1), *own]
 
 

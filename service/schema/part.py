@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
+from operator import itemgetter
 from typing import Any, ClassVar
 
 from marshmallow import Schema, ValidationError
@@ -126,6 +127,21 @@ class Part(Schema):
     def faults(self, data: Data) -> Iterator[Fault]:
         """Faults of this object that its dataclass cannot show to the solver, and the service's limits."""
         return iter(())
+
+    def faults_within(self, data: Data) -> list[Fault]:
+        """Its own `faults`, and those of every object within it."""
+        found = list(self.faults(data))
+        for name, field in self._nested.items():
+            value = data.get(name)
+            if isinstance(value, list):
+                by_item = filter(itemgetter(1), enumerate(self._faults_by_item(name, value)))
+                found += (fault.under(name, index) for index, faults in by_item for fault in faults)
+            elif value is not None:
+                found += (fault.under(name) for fault in field.schema_for(value).faults_within(value))
+        return found
+
+    def _faults_by_item(self, name: str, items: list[Data]) -> list[list[Fault]]:
+        return [self._nested[name].schema_for(item).faults_within(item) for item in items]
 
     def cautions(self, meaning: Data) -> Iterator[Caution]:
         """Doubts about this object that no single field's `plausible` range raises."""

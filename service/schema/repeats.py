@@ -7,12 +7,17 @@ import dataclasses
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
+from itertools import compress, count
+from operator import is_not
 from typing import Any, ClassVar
 
+import orjson
 from marshmallow import ValidationError
 
 from service.schema.fields import TRIAL, Items
 from service.schema.part import Data, Part
+from solvers.outcome import Fault
 
 _LAST: ContextVar[dict[Hashable, tuple[Sequence[Any], list[Any]]] | None] = ContextVar("last", default=None)
 _LONG = 8
@@ -36,9 +41,31 @@ def mapped(work: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
     if len(earlier) != len(items):
         outcomes = [work(item) for item in items]
     else:
-        outcomes = [done if a is b else work(a) for a, b, done in zip(items, earlier, outcomes, strict=True)]
+        anew = [(index, work(items[index])) for index in compress(count(), map(is_not, items, earlier))]
+        for index, outcome in anew:  # only now, since `work` may raise
+            outcomes[index] = outcome
     last[work] = tuple(items), outcomes
     return list(outcomes)
+
+
+class JsonWriter:
+    """`orjson.dumps` with these options. It remembers one document's items, so keep one for each kind."""
+
+    def __init__(self, **options: Any) -> None:
+        self._dumps = partial(orjson.dumps, **options)
+
+    def __call__(self, document: Any) -> str:
+        return self._dumps(document if _LAST.get() is None else self._partly_written(document)).decode()
+
+    def _partly_written(self, value: Any) -> Any:
+        if type(value) is dict:
+            return {name: self._partly_written(item) for name, item in value.items()}
+        if type(value) is list and len(value) >= _LONG and type(value[0]) is dict:
+            return orjson.Fragment(b"[%b]" % b",".join(mapped(self._item, value)))
+        return value
+
+    def _item(self, item: Any) -> bytes:
+        return bytes(memoryview(self._dumps(item)))  # orjson's own holds a whole buffer
 
 
 class RepeatedItems(Items):
@@ -59,6 +86,11 @@ class Repeating(Part):
     def _apart(self, data: Data, step: str) -> tuple[Any, list[Any]]:
         work = getattr(self._nested[self.repeated].schemas[0], step)
         return getattr(super(), step)(data | {self.repeated: []}), mapped(work, data[self.repeated])
+
+    def _faults_by_item(self, name: str, items: list[Data]) -> list[list[Fault]]:
+        if name != self.repeated:
+            return super()._faults_by_item(name, items)
+        return mapped(self._nested[name].schemas[0].faults_within, items)
 
     def build(self, data: Data) -> Any:
         rest, items = self._apart(data, "build")

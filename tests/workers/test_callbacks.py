@@ -16,8 +16,9 @@ from standardwebhooks import Webhook, WebhookVerificationError
 from service.jobs import callbacks, removal, tables
 from service.jobs.callbacks import refusal, take_due
 from service.jobs.database import Database
+from service.jobs.entry import Entry
 from service.jobs.migration import migrate
-from service.jobs.submission import Entry, Envelope, submit
+from service.jobs.submission import Envelope, submit
 from service.problems import load_problem
 from service.settings import Settings
 from tests.support.problems import anchor

@@ -10,7 +10,7 @@ import atexit
 import threading
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from flask import g
 
@@ -18,7 +18,7 @@ from service.api.errors import Refusal
 from service.api.heavy.process import SideProcess
 from service.jobs.cores import core_count
 
-__all__ = ["MOST_WAITING", "SideProcess", "side_process"]
+__all__ = ["MOST_WAITING", "SideProcess", "side_process", "start_ahead"]
 
 MOST_WAITING = 64
 """Each holds one of the server's threads."""
@@ -26,7 +26,7 @@ _IDLE_SECONDS = 300.0
 
 
 class _Pool:
-    """Processes start when they are first wanted. One place is always left for another workspace."""
+    """Processes start when they are wanted. One place is always left for another workspace."""
 
     def __init__(self, places: int) -> None:
         self._places = places
@@ -82,6 +82,14 @@ class _Pool:
 
 _pool = _Pool(min(core_count(), 4) + 1)
 atexit.register(_pool.close)
+
+
+def start_ahead() -> None:
+    """So that the first large request need not wait for a process's imports."""
+    process = _pool.take("")
+    with suppress(OSError):  # that request will try again
+        process.start()
+    _pool.give_back("", process)
 
 
 @contextmanager

@@ -12,6 +12,8 @@ import sys
 import traceback
 from typing import Any, BinaryIO
 
+from service.starting import quick_imports
+
 _RETIRE_ABOVE_BYTES = 500 * 2**20  # Python seldom gives memory back
 
 
@@ -70,6 +72,8 @@ def main() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not get among the replies
     nowhere = os.open(os.devnull, os.O_WRONLY)
+    with quick_imports():
+        import service.problems  # noqa: F401  (nearly all work needs it)
     gc.set_threshold(100_000)  # large documents are many objects and no garbage
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         seconds, memory = pickle.load(sys.stdin.buffer)

@@ -51,7 +51,8 @@ class SideProcess:
             with suppress(OSError), child:  # closes the pipes, and waits
                 pass
 
-    def _started(self) -> Any:
+    def start(self) -> Any:
+        """Unless it is running. A call does this too."""
         if self._child and self._child.poll() is not None:
             self.stop()
         self._child = self._child or subprocess.Popen(
@@ -63,7 +64,7 @@ class SideProcess:
         return self._child
 
     def _exchange(self, seconds: float, memory: int, *call: Any) -> Generator[Any, None, None]:
-        child, started, reusable = self._started(), time.monotonic(), False
+        child, started, reusable = self.start(), time.monotonic(), False
         try:
             for message in ((seconds, memory), call):
                 pickle.dump(message, child.stdin)

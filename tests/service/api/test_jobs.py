@@ -7,8 +7,9 @@ from datetime import UTC, datetime
 import pytest
 
 from service.app import create_app
+from service.jobs.entry import Entry
 from service.jobs.migration import migrate
-from service.jobs.submission import Entry, Envelope, submit
+from service.jobs.submission import Envelope, submit
 from service.problems import load_problem
 from service.settings import Settings
 from tests.support.api import WAIT

@@ -10,6 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 from service.cli import main
+from service.cli.problem_files import as_json
 from tests.support.deployment import SOILPLATE, clean_environment
 from tests.support.examples import EXAMPLES, example
 from tests.support.problems import anchor, is_answer
@@ -134,3 +135,9 @@ def test_ground():
     assert json.loads(run("ground", "-", input=table).stdout)["layers"][1]["thickness"] == 5.3
     done = run("ground", "-", input=table.replace("sand,6.5", "sand,6"))
     assert (done.exit_code, 'Row 4, column B ("Top (m)"): There is an overlap' in done.stderr) == (2, True)
+
+
+def test_json_is_indented_except_for_lists_of_numbers():
+    others = {"é": ["[\n1]", True, {}, [], {"a": [{"b": None}]}]}
+    assert as_json(others).decode() == json.dumps(others, indent=2, ensure_ascii=False) + "\n"
+    assert as_json([[1, None, 2e-9]]) == b"[\n  [1, null, 2e-09]\n]\n"

@@ -8,9 +8,10 @@ import pytest
 import sqlalchemy as sa
 
 from service.jobs import claims, waiting
+from service.jobs.entry import Entry
 from service.jobs.ids import new_id
 from service.jobs.keys import create_key
-from service.jobs.submission import Entry, Envelope, submit
+from service.jobs.submission import Envelope, submit
 from service.jobs.turns import Turns
 from service.problems import load_problem
 from service.settings import Settings

@@ -4,9 +4,9 @@ import copy
 
 import pytest
 
-from service.api.batch_requests import read_batch
+from service.api.submissions import read_batch
 from service.formats.sweeps import expand_sweep
-from service.jobs.submission import Entry
+from service.jobs.entry import Entry
 from service.problems import PROBLEM_TYPES, load_problem
 from service.problems.parts import layer
 from solvers.outcome import InvalidProblem
@@ -59,3 +59,10 @@ def test_a_shared_layer_is_read_once(monkeypatch):
     monkeypatch.setattr(layer.LayerSchema, "load", lambda self, data: read.append(data) or load(self, data))
     read_batch({"problem": problem, "sweep": {f"{path}.1.thickness": [1, 2, 3, 4]}})
     assert len(read) == count + 3
+
+
+def test_a_fault_that_only_the_schema_sees_is_found_in_a_layer_that_was_sound():
+    problem, path, count = deepened(WITH_GROUND["consolidation"])
+    sweep = {f"{path}.{count - 2}.creep_time": [None, "1 day", None]}
+    _, entries, (fault,) = read_batch({"problem": problem, "sweep": sweep})
+    assert (len(entries), fault.path) == (2, ("problem", "ground", "layers", count - 2, "creep_ratio"))

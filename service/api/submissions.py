@@ -1,22 +1,54 @@
-"""From the body of a batch to its problems, or to the faults that say which is wrong."""
+"""From the body of a job or a batch to its problems, or to the faults that say which is wrong.
 
-from collections.abc import Iterator
+Side processes and `soilplate solve` wait for this module's imports: keep Flask and the database out of them.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from service.api.bodies import MAX_BATCH_BYTES
-from service.api.errors import MAX_FAULTS
-from service.api.intake import Reading
-from service.api.schemas import MAX_BATCH_JOBS, BatchRequestSchema
+from service.api.limits import MAX_BATCH_BYTES, MAX_BATCH_JOBS, MAX_FAULTS
+from service.api.schemas import BatchRequestSchema, JobRequestSchema
 from service.formats.sweeps import expand_sweep, parse_path, written
-from service.jobs.submission import Entry
+from service.jobs.entry import Entry
 from service.problems import load_problem
 from service.schema.repeats import sharing_items
 from solvers.outcome import Fault, InvalidProblem, refuse
 
-_REQUEST = BatchRequestSchema()
+_JOB, _BATCH = JobRequestSchema(), BatchRequestSchema()
 
+Reading = tuple[dict[str, Any], list[Entry], list[Fault]]
+"""What is made of a body: its valid fields, its valid problems, and the faults of the rest."""
 Candidates = list[tuple[dict[str, Any] | None, Any]]
 """Each job's swept values, if any, and its problem as yet unchecked."""
+
+
+def body_digest(body: Any) -> str:
+    # The order of keys means nothing, except in a sweep, where it sets the order of the jobs.
+    order = list(body["sweep"]) if isinstance(body, dict) and isinstance(body.get("sweep"), dict) else None
+    return hashlib.sha256(json.dumps([body, order], sort_keys=True).encode()).hexdigest()
+
+
+def prepare(read: Callable[[Any], Reading], keyed: bool, body: Any) -> tuple[Reading, str | None]:
+    """All that is wanted of a body from here on, and no more: it may have to come from a side process."""
+    fields, entries, faults = read(body)
+    kept = {name: fields.get(name) for name in ("label", "project", "callback_url")}
+    if faults:
+        return (kept, [], faults), None
+    kept["sweep"] = list(fields.get("sweep", ()))
+    return (kept, entries, []), body_digest(body) if keyed else None
+
+
+def read_job(body: Any) -> Reading:
+    fields, faults = _JOB.read(body)
+    entries = []
+    if "problem" in fields:
+        try:
+            entries.append(Entry.of(fields["problem"], load_problem(fields["problem"])))
+        except InvalidProblem as error:
+            faults += [fault.under("problem") for fault in error.faults]
+    return fields, entries, faults
 
 
 def _shape_faults(body: dict[str, Any]) -> Iterator[Fault]:
@@ -62,7 +94,7 @@ def _load(candidates: Candidates, sweep: Any) -> tuple[list[Entry], list[Fault]]
 
 
 def read_batch(body: Any) -> Reading:
-    fields, faults = _REQUEST.read(body)
+    fields, faults = _BATCH.read(body)
     if shape := list(_shape_faults(body) if isinstance(body, dict) and "type" not in body else ()):
         refuse(faults + shape)
     candidates: Candidates = [(None, problem) for problem in fields.get("problems", ())]
