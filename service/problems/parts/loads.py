@@ -63,7 +63,7 @@ class AnchorLoadSchema(_Load):
     distribution = distribution_field()
 
 
-class Timed(Part):
+class _Timed(Part):
     history = Items(
         Pair(Time(), Quantity(NUMBER, "Factor"), "Time and factor"),
         "History",
@@ -81,26 +81,18 @@ class Timed(Part):
         return super().build(data | {"history": None} if plain else data)
 
 
-class TimedPointLoadSchema(Timed, PointLoadSchema):
-    __doc__ = PointLoadSchema.__doc__
-
-
-class TimedPressureLoadSchema(Timed, PressureLoadSchema):
-    __doc__ = PressureLoadSchema.__doc__
-
-
-class TimedRingLoadSchema(Timed, RingLoadSchema):
-    __doc__ = RingLoadSchema.__doc__
-
-
-class TimedAnchorLoadSchema(Timed, AnchorLoadSchema):
-    __doc__ = AnchorLoadSchema.__doc__
+def any_load(component: str, *schemas: type[Part], timed: bool) -> OneOf:
+    """With a history, the union and each of its members have `Timed` before their names in OpenAPI."""
+    if not timed:
+        return OneOf(schemas, component, "Load")
+    twins = [type(f"Timed{each.__name__}", (_Timed, each), {"__doc__": each.__doc__}) for each in schemas]
+    return OneOf(twins, f"Timed{component}", "Load")
 
 
 def loads_field(*, timed: bool) -> Items:
-    static = (PressureLoadSchema, PointLoadSchema, RingLoadSchema, AnchorLoadSchema)
-    in_time = (TimedPressureLoadSchema, TimedPointLoadSchema, TimedRingLoadSchema, TimedAnchorLoadSchema)
-    load = OneOf(in_time, "TimedLoad", "Load") if timed else OneOf(static, "Load", "Load")
+    load = any_load(
+        "Load", PressureLoadSchema, PointLoadSchema, RingLoadSchema, AnchorLoadSchema, timed=timed
+    )
     return Items(load, "Loads", "They act together.", limits.LOADS)
 
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from marshmallow import ValidationError
 
-from service.problems.parts.loads import Timed
+from service.problems.parts.loads import any_load
 from service.problems.site import limits
 from service.problems.site.shapes import angle_field, coordinate, shape_field, vertex
 from service.quantities.kinds import FORCE, LENGTH, NUMBER, STRESS, UNIT_WEIGHT, Kind
 from service.schema.fields import Items, Quantity, Tag
-from service.schema.part import OneOf, Part
+from service.schema.part import Part
 from solvers.site import Column, Fill, Pressure, Wall
 
 COLUMN_MOMENT = Kind("a moment", "N·m", "kN·m", "kip·ft", "150 kN·m")
@@ -96,26 +96,8 @@ class FillSchema(_Load):
     side_slope = _Slope(NUMBER, "Side slope", "Run per rise; 0 is vertical.")
 
 
-class TimedSitePressureSchema(Timed, SitePressureSchema):
-    __doc__ = SitePressureSchema.__doc__
-
-
-class TimedColumnSchema(Timed, ColumnSchema):
-    __doc__ = ColumnSchema.__doc__
-
-
-class TimedWallSchema(Timed, WallSchema):
-    __doc__ = WallSchema.__doc__
-
-
-class TimedFillSchema(Timed, FillSchema):
-    __doc__ = FillSchema.__doc__
-
-
 def loads_field(*, timed: bool) -> Items:
-    static = (SitePressureSchema, ColumnSchema, WallSchema, FillSchema)
-    in_time = (TimedSitePressureSchema, TimedColumnSchema, TimedWallSchema, TimedFillSchema)
-    load = OneOf(in_time, "TimedSiteLoad", "Load") if timed else OneOf(static, "SiteLoad", "Load")
+    load = any_load("SiteLoad", SitePressureSchema, ColumnSchema, WallSchema, FillSchema, timed=timed)
     return Items(
         load, "Loads", "None, for a neighbour that is only dragged down.", limits.LOADS, default=list
     )
