@@ -11,7 +11,7 @@ from service.api.context import services
 from service.api.errors import Refusal
 from service.api.openapi import described
 from service.jobs import counters
-from service.jobs.database import UNAVAILABLE
+from service.jobs.database import UNAVAILABLE, try_disk
 from service.jobs.outages import UNVERIFIED, database_trouble, is_unverified
 from service.jobs.roster import live_workers
 from solvers import SOLVER_VERSION
@@ -46,6 +46,7 @@ def readyz() -> dict[str, Any]:
     try:
         workers = live_workers(state.database).get(SOLVER_VERSION, 0)
         with state.database.write() as connection:
+            try_disk(connection)
             counters.add(connection, {("readiness_checks", ""): 1})
     except UNAVAILABLE as error:
         troubles["database"] = database_trouble(error)

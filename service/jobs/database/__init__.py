@@ -149,6 +149,13 @@ def take_turn(connection: sa.Connection, name: str) -> None:
         _ADVISORY_LOCK.run(connection, {"name": f"soilplate {name}"})
 
 
+def try_disk(connection: sa.Connection) -> None:
+    """Fail if PostgreSQL's disk is full. A small write may not: it fits in pages that the server has."""
+    if connection.dialect.name == "postgresql":
+        connection.exec_driver_sql("SET LOCAL work_mem = '64kB'; SET LOCAL temp_tablespaces = ''")
+        connection.exec_driver_sql("SELECT count(*) FROM generate_series(1, 5000)")  # spills to a new file
+
+
 def chunks(items: Sequence[Any], size: int = 1000) -> Iterator[Sequence[Any]]:
     """Both databases limit the number of values in a statement."""
     return (items[start : start + size] for start in range(0, len(items), size))

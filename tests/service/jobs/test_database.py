@@ -103,6 +103,17 @@ def test_a_full_disk_is_called_that_and_what_is_stored_is_still_served(deploy, s
         assert client.get("/v1/jobs").json["jobs"] == [job]
 
 
+def test_a_server_with_no_room_for_a_new_file_is_not_ready(deploy, own_postgres):
+    site = deploy("firm", own_postgres)
+    with opened(site) as database:
+        migrate(database)
+        client = create_app(Settings.from_environment(site.environment()), database).test_client()
+        assert client.get("/readyz").json["checks"]["database"] is True
+        own_postgres.execute(f"ALTER DATABASE {database.engine.url.database} SET temp_file_limit = 0")
+        database.engine.dispose()
+        assert client.get("/readyz").json["checks"]["database"] is False
+
+
 def test_the_guides_statements_make_a_role_that_can_migrate(deploy, own_postgres):
     guide = (Path(__file__).parents[3] / "docs" / "operations.md").read_text()
     for statement in re.search(r"```sql\n(.*?)```", guide, re.DOTALL)[1].splitlines():
