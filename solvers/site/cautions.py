@@ -22,8 +22,7 @@ def _tension(gauge: Gauge, times: Sequence[float]) -> Iterator[Caution]:
         return
     areas, lot = contact.body.cells.areas, max(2_000_000 // len(contact.body.cells), 1)
     # A pull of under a thousandth of the load is within the accuracy, and lifts nothing.
-    gross = sum(abs(patch.resultant[0]) for patch in gauge.footing.patches)
-    margin = 1e-3 * max(gross, solution.plan.typical_pressure * gauge.footing.area / 10)
+    margin = 1e-3 * max(gauge.footing.gross_load, solution.plan.typical_pressure * gauge.footing.area / 10)
     blend = np.concatenate([own.blend for own in (solution, solution.watched) if own is not None])
     shares = np.concatenate(
         [

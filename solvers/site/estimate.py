@@ -14,6 +14,8 @@ from solvers.site.report.gauge import Gauge
 from solvers.site.report.readings import Readings
 
 _DOUBTFUL = 0.45  # of the tolerance: on a new mesh, such an error may well pass it
+_GAIN = 1.5**2  # of a level, in a plate's settlement and tilt: they converge like the square of the size
+_UNEVEN = 1.5  # at that rate the error is 0.8 of the difference, and meshes keep to the rate only roughly
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ def _peak_changes(extremes: Extremes, coarse: Callable[[Array], Array], scale: f
 class Estimate:
     """Each error is relative to the largest of its kind, or to a floor where that is all but zero."""
 
-    def __init__(self, fine: Readings, coarse: Readings, tolerance: float) -> None:
+    def __init__(self, fine: Readings, coarse: Readings, tolerance: float, earlier_tilt: float = 0.0) -> None:
+        """`earlier_tilt` is the `plate_tilt` of a level lower. A much smaller one now is a coincidence."""
         self.errors: dict[str, float] = {}
         self.doubts: dict[int, list[Doubt]] = defaultdict(list)
         self._tolerance, plan = tolerance, fine.plan
@@ -57,9 +60,12 @@ class Estimate:
         self._pressure = _largest(
             [plan.typical_pressure / 3, *(gauge.station_pressures for gauge in fine.gauges)]
         )
+        self.plate_tilt = 0.0
+        """The greatest relative change in one."""
         for ours, theirs, extremes in zip(fine.gauges, coarse.gauges, fine.extremes, strict=True):
             fine.solution.tick()
             self._foundation(ours, theirs, *extremes)
+        self._note("tilt", np.array(max(_UNEVEN * self.plate_tilt, earlier_tilt / _GAIN)), 1.0)
         self._points(fine, coarse)
         self._note("displacement", np.abs(fine.remaining - coarse.remaining), self._settlement)
         if fine.distortion and coarse.distortion:
@@ -102,8 +108,14 @@ class Estimate:
         self, ours: Gauge, theirs: Gauge, settlements: Extremes, moments: Extremes | None
     ) -> None:
         stations, scale, plane = ours.footing.stations, self._settlement, np.abs(ours.plane - theirs.plane)
+        tilt_scale = max(self._tilt, scale / (10 * ours.footing.width))
+        self._note("tilt", plane[1:], tilt_scale)
+        if ours.contact:
+            self.plate_tilt, scale = (
+                max(self.plate_tilt, plane[1:].max() / (tilt_scale or 1.0)),
+                scale / _UNEVEN,
+            )
         self._note("displacement", plane[0], scale)
-        self._note("tilt", plane[1:], max(self._tilt, scale / (10 * ours.footing.width)))
         local = ours if ours.foundation.is_flexible else None
         changes = _peak_changes(settlements, lambda places: settlement_pair(theirs, places), scale)
         self._note("displacement", changes, scale, local, settlements.places)
@@ -117,7 +129,10 @@ class Estimate:
             )
             self._note(
                 "contact_pressure",
-                _changes(ours.station_pressures, theirs.station_pressures),
+                np.maximum(
+                    _changes(ours.station_pressures, theirs.station_pressures),
+                    ours.unsure_pressures(stations) * np.isfinite(ours.station_pressures[0]),
+                ),
                 self._pressure,
                 ours,
                 stations,
@@ -158,6 +173,8 @@ class Estimate:
                 else _largest([ours, plan.typical_pressure / 100])
             )
             changes = _changes(ours, theirs)
+            if quantity == "stress":
+                changes = np.maximum(changes, fine.unsure_stresses * np.isfinite(ours[0]))
             self._note(quantity, changes, scale)
             doubtful = changes > _DOUBTFUL * scale * allowed_error(quantity, self._tolerance)
             for gauge in fine.gauges if doubtful.any() else ():

@@ -20,7 +20,8 @@ from solvers.site.influence.areas import AreaLoads
 from solvers.site.influence.ground_response import Reach
 from solvers.site.outlines.footing import Footing, heaviest_of
 from solvers.site.outlines.linework import Linework
-from solvers.site.outlines.shapes import anchor
+from solvers.site.outlines.neighbourhood import Neighbourhood
+from solvers.site.outlines.shapes import SLACK, anchor
 from solvers.site.problem import LoadedSite, SiteProblem
 
 _MOST_LINES = 40  # of other loads, for a loaded area's quadrature to follow
@@ -71,6 +72,24 @@ class Plan:
         return shapely.STRtree([footing.on_site for footing in self.footings])
 
     @cached_property
+    def neighbourhoods(self) -> dict[int, Neighbourhood]:
+        """Of the plates that have anything close."""
+        footings, outlines = self.footings, self.outlines
+        owners, others = outlines.query(
+            outlines.geometries, "dwithin", [own.cell_side / 2 for own in footings]
+        )
+        owners, others = owners[owners != others], others[owners != others]
+        numbers, holders = outlines.query(shapely.points(self.points), "dwithin", SLACK)
+        points = np.column_stack([self.points, [point.z for point in self.problem.points]])
+        return {
+            index: Neighbourhood.of(
+                footings[index], [footings[other] for other in others[owners == index]], own, points[own]
+            )
+            for index in {*owners.tolist(), *holders.tolist()} & {*self.plates}
+            for own in [numbers[holders == index]]
+        }
+
+    @cached_property
     def bounds(self) -> Array:
         """The least and the greatest x and y of the foundations."""
         return np.reshape(shapely.total_bounds(self.outlines.geometries), (2, 2))
@@ -115,9 +134,7 @@ class Plan:
     @cached_property
     def typical_pressure(self) -> float:
         """The greatest mean pressure on a foundation, counting loads that cancel."""
-        return max(
-            sum(abs(patch.resultant[0]) for patch in each.patches) / each.area for each in self.footings
-        )
+        return max(footing.gross_load / footing.area for footing in self.footings)
 
     def lines(self, index: int) -> Linework:
         """Those of a foundation, which others like it share."""

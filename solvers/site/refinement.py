@@ -102,7 +102,9 @@ def _first_pair(solve: Solve, tolerance: float, pulse: _Pulse) -> tuple[Readings
                 fineness = fineness.finer
                 continue
             fine, coarse = Readings(solutions[fineness.level + 1]), Readings(solutions[fineness.level])
-            return fine, coarse, Estimate(fine, coarse, tolerance)
+            lower = solutions.get(fineness.level - 1)
+            earlier = Estimate(coarse, Readings(lower), tolerance).plate_tilt if lower else 0.0
+            return fine, coarse, Estimate(fine, coarse, tolerance, earlier)
         except TooLarge:
             solutions.pop(fineness.level + 1, None)
             ground = fineness.ground_level
@@ -118,7 +120,7 @@ def converge(solve: Solve, tolerance: float, progress: Progress) -> tuple[Readin
     pulse, spots = _Pulse(progress), dict[int, Spots]()
     with checked_arithmetic():
         fine, coarse, estimate = _first_pair(solve, tolerance, pulse)
-        best, before = (fine, estimate), np.inf
+        best, before, earlier = (fine, estimate), np.inf, 0.0
         for _ in range(_ROUNDS):
             if estimate.excess <= 1:
                 break
@@ -129,7 +131,7 @@ def converge(solve: Solve, tolerance: float, progress: Progress) -> tuple[Readin
             for index, doubts in estimate.doubts.items():
                 spots[index] = _more_spots(spots.get(index, Spots()), coarse.gauges[index], doubts)
             if local < 0.999 * estimate.excess or estimate.excess > 0.75 * before:
-                fineness, before = fine.solution.fineness, np.inf
+                fineness, before, earlier = fine.solution.fineness, np.inf, estimate.plate_tilt
             else:
                 before = estimate.excess
             if fineness.level >= _FINEST:
@@ -141,7 +143,7 @@ def converge(solve: Solve, tolerance: float, progress: Progress) -> tuple[Readin
                     coarse = fine = Readings(solve(fineness, spots, fine.solution, pulse))
                 pulse.begin(0.3)
                 fine = Readings(solve(fineness.finer, spots, coarse.solution, pulse))
-                estimate = Estimate(fine, coarse, tolerance)
+                estimate = Estimate(fine, coarse, tolerance, earlier)
             except TooLarge:
                 break
             if estimate.excess < best[1].excess:

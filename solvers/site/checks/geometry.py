@@ -84,7 +84,7 @@ def outline_faults(foundation: Foundation, origin: Array) -> Iterator[Fault]:
 
 def balance_faults(footing: Footing) -> Iterator[Fault]:
     """A plate that may lift off must be able to stand."""
-    if footing.resultant[0] <= 1e-9 * sum(abs(patch.resultant[0]) for patch in footing.patches):
+    if footing.resultant[0] <= 1e-9 * footing.gross_load:
         yield Fault(
             ("loads",),
             f"They add up to {footing.resultant[0] / 1e3:.4g} kN, so with lift_off nothing holds the plate "

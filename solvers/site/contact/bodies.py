@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from solvers.arrays import Array
@@ -19,12 +20,15 @@ from solvers.site.mesh.size_field import SizeField, TooLarge
 from solvers.site.mesh.sizing import Spots, bending_length, sizes, squeezing_length
 from solvers.site.mesh.triangulation import Mesh, triangulate
 from solvers.site.outlines.distances import distances_from
+from solvers.site.outlines.linework import Linework
+from solvers.site.outlines.neighbourhood import Neighbourhood
 from solvers.site.plan import Plan
 
 ALLOWANCE = 1.0e9
 """Bytes for one solve. With the coarser solve and the interpreter beside it, that is under 2 GB."""
 _BYTES_A_TRIANGLE = 24_000  # its shape functions, its stiffness and its share of the factors
 _MOST_CELLS = 60_000  # on one plate
+_CRAMPED = 0.05  # of the largest cell: a gap that the usual strips do not resolve
 
 
 class Memory:
@@ -103,6 +107,26 @@ Mesher = Callable[
 """`mesh_plates`, or what stands in for it."""
 
 
+def _contact_mesh(
+    lines: Linework, size: SizeField, turn: float, fineness: Fineness, cramped: Neighbourhood | None
+) -> tuple[Mesh, Cells]:
+    """Beside a narrow gap the pressure grows like 1/d, until d is the gap: strips and chords show that."""
+    strips = fineness.strips
+    if cramped:
+        radius = lines.outline.length / (2 * math.pi)
+        turn *= min(max(math.sqrt(cramped.gap / radius) / 0.12, 0.1), 1)
+    mesh = triangulate(lines.without_inner(), size, turn, _MOST_CELLS)
+    if cramped:
+        thinnest = 0.3 * cramped.gap * fineness.scale / size.largest * min(fineness.scale, 1)
+        count = max(round(math.log(strips[0] / thinnest, 3.5)), 0)
+        strips = np.append(strips[0] / 3.5 ** np.arange(count, 0, -1), strips)
+        rim = np.flatnonzero(mesh.on_rim)
+        rim = rim[shapely.dwithin(cramped.plates, shapely.points(mesh.vertices[rim]), 0.99 * cramped.joint)]
+        if cramped.gap == cramped.joint:
+            mesh = mesh.moved(rim, lines.onto(mesh.vertices[rim], cramped.joint / 2))
+    return mesh, contact_cells(mesh, strips, fineness.tips)
+
+
 def mesh_plates(
     plan: Plan,
     response: GroundResponse,
@@ -117,27 +141,32 @@ def mesh_plates(
         footing, lines, depth = plan.footings[index], plan.lines(index), int(plan.depth_of[index])
         foundation, compliances = footing.foundation, response.compliances[depth, depth, 0].real
         bending = np.inf if foundation.rigid else bending_length(footing, response.wavenumbers, compliances)
+        close = plan.neighbourhoods.get(index)
         special = (
             foundation.is_flexible
             or foundation.lift_off
             or foundation.stations
             or index in spots
+            or close
             or foundation.spring_spacing
         )
         alike = index if special else (id(lines), depth)
         if alike not in fields:
             lengths = bending, squeezing_length(response.wavenumbers, compliances)
-            fields[alike] = sizes(footing, lines, lengths, spots.get(index, plain), fineness)
+            fields[alike] = sizes(footing, lines, lengths, close, spots.get(index, plain), fineness)
         cell_size, plate_size = fields[alike]
         key: tuple[object, ...] = (id(lines), depth, cell_size.largest, cell_size.features.tobytes())
         if plate_size:
             material = foundation.youngs_modulus, foundation.poisson_ratio, *footing.parts
             key += (plate_size.features.tobytes(), *material)
+        cramped = close if close and close.gap < _CRAMPED * cell_size.largest / fineness.scale else None
+        if cramped:
+            key += (cramped.gap, index if cramped.gap == cramped.joint else None)
         if key not in known:
             tick()
             turn = fineness.turn * (0.55 if plate_size else 1.0)  # moments feel an arc's chords
-            mesh = triangulate(lines.without_inner(), cell_size, turn, _MOST_CELLS)
-            clusters, plate = Clusters(contact_cells(mesh, fineness.strips, fineness.tips)), None
+            mesh, cells = _contact_mesh(lines, cell_size, turn, fineness, cramped)
+            clusters, plate = Clusters(cells), None
             if plate_size:
                 triangles = triangulate(lines, plate_size, turn, int(memory.left / _BYTES_A_TRIANGLE))
                 memory.take(_BYTES_A_TRIANGLE * len(triangles.triangles))

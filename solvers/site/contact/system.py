@@ -46,9 +46,14 @@ class System:
         self.plan, self.bodies, self.influences, self.tick = plan, list(bodies.values()), influences, tick
         self.spans = _spans([len(body.cells) for body in self.bodies])
         self.cell_count, count = self.spans[-1].stop, len(influences)
-        frames = [plan.footings[index].frame for index in plan.plates]
+        footings = [plan.footings[index] for index in plan.plates]
+        frames = [footing.frame for footing in footings]
         self.forest = Forest(
-            [body.clusters for body in self.bodies], frames, [plan.depths[body.depth] for body in self.bodies]
+            [body.clusters for body in self.bodies],
+            frames,
+            [plan.depths[body.depth] for body in self.bodies],
+            np.array([footing.gross_load for footing in footings]),
+            np.array([footing.foundation.is_flexible for footing in footings]),
         )
         whole = min(int(math.sqrt(_BLOCK_ENTRIES / count)), _BLOCK_CELLS)
         cuts = {

@@ -9,12 +9,21 @@ from solvers.site.influence.clusters import CHILD, START, STOP, Clusters
 from solvers.site.outlines.shapes import Frame
 
 _ORDERS = np.array([2, 3, 4, 6, 8, 0])  # 0: no order serves
+_MOST_CARE = 1e-4
 
 
 class Forest:
     """The boxes of several trees, on the site's axes and with the site's numbers for their cells."""
 
-    def __init__(self, trees: Sequence[Clusters], frames: Sequence[Frame], depths: Sequence[float]) -> None:
+    def __init__(
+        self,
+        trees: Sequence[Clusters],
+        frames: Sequence[Frame],
+        depths: Sequence[float],
+        loads: Array,
+        flexible: Array,
+    ) -> None:
+        """With the size of each tree's load, and whether its plate is flexible."""
         self.trees, self.frames = trees, frames
         counts = [len(tree.links) for tree in trees]
         self.roots = np.cumsum([0, *counts])[:-1]
@@ -32,6 +41,7 @@ class Forest:
         self.halves = np.concatenate([tree.halves for tree in trees])
         self._turns = np.exp(1j * np.array([frame.angle for frame in frames]))[self.owners]
         self._depths = np.array(depths)[self.owners]
+        self._loads, self._flexible = loads[self.owners] + 1e-300, flexible[self.owners]
 
     def interpolation(self, box: int, order: int) -> tuple[Array, Array]:
         owner = self.owners[box]
@@ -49,6 +59,14 @@ class Forest:
             (np.maximum(clear, 0) ** 2).sum(axis=1) + (self._depths[first] - self._depths[second]) ** 2
         )
 
+    def _care(self, boxes: Array) -> Array:
+        """[pair]: the share of the usual error that is allowed.
+
+        A lightly loaded plate's moments come from how a heavy neighbour curves the ground under it.
+        """
+        loads = self._loads[boxes]
+        return np.where(self._flexible[boxes], loads / loads.max(axis=0), 1).min(axis=0).clip(_MOST_CARE)
+
     def pairs(self, blocks: Array, error: float) -> tuple[Array, Array]:
         """Pairs of boxes [2, pair] that hold each pair of cells in different `blocks`, and their orders.
 
@@ -59,7 +77,7 @@ class Forest:
             reaches = self.halves.max(axis=1)[boxes]
             ratios = np.maximum(self._gaps(*boxes) / reaches, 1e-3)
             # Interpolation converges like a power of Bernstein's ellipse, and far boxes matter less.
-            needed = -np.log(error * (2 + ratios)) / np.arcsinh(ratios)
+            needed = -np.log(error * self._care(boxes) * (2 + ratios)) / np.arcsinh(ratios)
             orders = _ORDERS[np.searchsorted(_ORDERS[:-1], needed)]
             splitting = reaches * ((orders == 0) & (self._children[boxes] > 0))
             done = ~splitting.any(axis=0)

@@ -15,9 +15,11 @@ from solvers.site.fineness import Fineness
 from solvers.site.mesh.size_field import SizeField
 from solvers.site.outlines.footing import Footing
 from solvers.site.outlines.linework import Linework
+from solvers.site.outlines.neighbourhood import Neighbourhood
 from solvers.site.outlines.shapes import SLACK, rings
 
 _FEW = 24  # corners or stations can each be refined for; of more, only those that turn out to matter are
+_TOE_CELLS = 150  # squares of the size there, at most
 
 
 @dataclass(frozen=True)
@@ -74,19 +76,18 @@ def _at(places: Array, size: float | Array) -> Array:
 
 
 def _toe(footing: Footing) -> Iterator[Array]:
-    """The contact may shrink to a band along an edge, three times as wide as the resultant is inside it."""
-    place, margin = footing.resultant[1:] / footing.resultant[0], footing.margin_against_overturning()
-    yield _at(place[None], 0.35 * margin)
-    hull = footing.outline.convex_hull.exterior
-    edge = shapely.get_coordinates(shapely.shortest_line(hull, shapely.Point(place)))[0]
-    inward = (place - edge) / margin
-    if 7 * margin < np.ptp(shapely.get_coordinates(hull) @ inward):
-        middle, along = place + 0.7 * margin * inward, hull.length * inward[::-1] * (1, -1)
-        band = footing.outline.intersection(shapely.LineString([middle - along, middle + along]))
-        for part in shapely.get_parts(band):
+    """Lines across the part that stays in contact, if the plate would tilt off a bed of springs."""
+    region, plane = footing.bearing
+    if region is footing.outline:
+        return
+    slope = math.hypot(*plane[1:])
+    depth = (plane[0] + shapely.get_coordinates(region) @ plane[1:]).max() / slope
+    size = max(0.15 * depth, math.sqrt(region.area / _TOE_CELLS))
+    for share in (0.85, 0.6, 0.35, 0.1, -0.15):  # elastic ground bears a third farther back than springs
+        line = footing.level_line(plane - (share * depth * slope, 0, 0))
+        for part in shapely.get_parts(footing.outline.intersection(shapely.LineString(line))):
             if part.length:
-                ends = shapely.get_coordinates(part)[[0, -1]]
-                yield np.append(ends, max(0.6 * margin, band.length / 100))[None]
+                yield np.append(shapely.get_coordinates(part)[[0, -1]], size)[None]
 
 
 def _field(
@@ -100,12 +101,17 @@ def _field(
 
 
 def sizes(
-    footing: Footing, lines: Linework, lengths: tuple[float, float], spots: Spots, fineness: Fineness
+    footing: Footing,
+    lines: Linework,
+    lengths: tuple[float, float],
+    close: Neighbourhood | None,
+    spots: Spots,
+    fineness: Fineness,
 ) -> tuple[SizeField, SizeField | None]:
     """For the contact and, on a flexible plate, for bending. `lengths` are those of bending and squeezing."""
     (bending, squeezing), foundation = lengths, footing.foundation
     across, narrow = math.sqrt(footing.area), footing.area / footing.outline.length
-    largest = min(across / (4.5 if foundation.rigid else 7.5), 2 * narrow)
+    largest = min(footing.cell_side, math.inf if foundation.rigid else across / 7.5)
     largest = min(largest, max(2 * squeezing, largest / 3))
     largest = min(largest, max(1.2 * (foundation.spring_spacing or math.inf), largest / 2))
     convex, singular = lines.corners
@@ -119,6 +125,12 @@ def sizes(
         inside = lines.inside_by(footing.stations)
         near = (inside > SLACK) & (inside < 2 * largest)
         contact += [_at(footing.stations[near], 0.45 * inside[near])] if near.sum() <= _FEW else []
+    if close:  # nearer than a cell is wide, a point feels that one cell's pressure
+        contact, points = [*contact, close.features], close.points
+        inside, heights = lines.inside_by(points[:, :2]), points[:, 2]
+        wanted = np.maximum(0.4 * heights, 0.15 * np.minimum(inside, min(2 * largest, bending)))
+        near = (np.hypot(inside, heights) > SLACK) & (wanted < largest)
+        contact += [_at(points[near, :2], wanted[near])] if near.sum() <= _FEW else []
     if foundation.rigid:
         return _field(largest, contact, spots.contact, fineness), None
     plate, seeds = (

@@ -17,6 +17,7 @@ from solvers.site.outlines.shapes import area_moments, outline, own_frame, polyg
 from solvers.site.problem import Circle, Column, Fill, Foundation, Pressure, Rectangle, Shape, SiteLoad, Wall
 
 _FEW_EDGES = 30
+_BEARING_ROUNDS = 60  # each takes about a third off a part that is too wide
 _WEIGHING_FACET = 0.04  # radians; a cone of such facets weighs 1e-4 too much
 
 
@@ -101,6 +102,11 @@ class Footing:
         """The shorter side of the least rectangle round it."""
         left, bottom, right, top = self.outline.bounds
         return float(min(right - left, top - bottom))
+
+    @cached_property
+    def cell_side(self) -> float:
+        """The largest that its outline allows at level 0."""
+        return min(math.sqrt(self.area) / 4.5, 2 * self.area / self.outline.length)
 
     @cached_property
     def stations(self) -> Array:
@@ -188,8 +194,37 @@ class Footing:
         """Of the full loads."""
         return sum((patch.resultant for patch in self.patches), np.zeros(3))
 
+    @cached_property
+    def gross_load(self) -> float:
+        """Counting loads that cancel."""
+        return float(sum(abs(patch.resultant[0]) for patch in self.patches))
+
     def spread_evenly(self) -> Patch:
         return Patch(self.outline, np.array([self.resultant[0], 0.0, 0.0]), FULL_FROM_START)
+
+    def level_line(self, plane: Array) -> Array:
+        """The ends [2, 2] of a long line on which `plane`·(1, x, y) is 0."""
+        slope = math.hypot(*plane[1:])
+        return (
+            -plane[0] * plane[1:] / slope + self.outline.length * np.outer((1, -1), (-plane[2], plane[1]))
+        ) / slope
+
+    @cached_property
+    def bearing(self) -> tuple[shapely.Geometry, Array]:
+        """Roughly the part that bears and its pressure's plane, if rigid on springs that cannot pull."""
+        region = self.outline
+        for _ in range(_BEARING_ROUNDS):
+            plane = np.linalg.solve(area_moments(region), self.resultant)
+            if (plane[0] + shapely.get_coordinates(region) @ plane[1:]).min() >= 0:
+                break
+            line, across = self.level_line(plane), self.outline.length * plane[1:] / math.hypot(*plane[1:])
+            before, region = (
+                region,
+                self.outline.intersection(shapely.Polygon([*line, *(line[::-1] + across)])),
+            )
+            if abs(region.area - before.area) < 0.01 * region.area:
+                break
+        return region, plane
 
     def margin_against_overturning(self) -> float:
         """How far inside its convex hull the resultant of a downward load acts; negative outside."""

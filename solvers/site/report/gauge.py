@@ -18,6 +18,7 @@ from solvers.site.report.springs import Tiles, tiles
 from solvers.site.solution import Solution
 
 _ON_EDGE = 1e-5  # of the width
+_AROUND = 10  # cells
 _MOST_AREA_TRIANGLES = 20_000
 Reader = tuple[sparse.csr_array, Array]
 """The weights that give a plate's pressure at some places, and which of those are on its rim."""
@@ -77,6 +78,17 @@ class Gauge:
             pressures = np.maximum(pressures, 0) * self.touches(places)
         pressures[(pressures != 0) & on_rim] = np.nan
         return pressures
+
+    def unsure_pressures(self, places: Array) -> Array:
+        """[place]: beside the lifted part, the pressure that a cell's shift in its edge would bring or take.
+
+        It rises there like a square root, and two solves may well agree on 0 where it is not.
+        """
+        if not (contact := self.contact) or contact.touching.all():
+            return np.zeros(len(places))
+        around = contact.body.tree.query(places, _AROUND)[1]
+        pressures = np.abs(contact.forces[0] / contact.body.cells.areas)[around]
+        return pressures.max(axis=1) * ~contact.touching[around].all(axis=1)
 
     def reader(self, places: Array) -> Reader:
         assert self.contact

@@ -69,6 +69,15 @@ class Readings:
             self.plan.points, np.array([point.z for point in self.plan.problem.points], float), True
         )
 
+    @property
+    def unsure_stresses(self) -> Array:
+        """[point]: `Gauge.unsure_pressures` for those on a plate that lifts."""
+        plan, unsure = self.plan, np.zeros(len(self.plan.points))
+        for index, close in plan.neighbourhoods.items():
+            on_it = close.points[:, 2] < SLACK
+            unsure[close.numbers] += on_it * self.gauges[index].unsure_pressures(close.points[:, :2])
+        return unsure
+
     def in_ground(self, places: Array, depths: Array, stresses: bool, rough: bool = False) -> Array:
         """As `Solution.ground`, but on a plate its own values, which converge faster."""
         solution, plan = self.solution, self.plan

@@ -1,0 +1,57 @@
+"""What lies so close to a plate that its cells must allow for it: other foundations, and points."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from solvers.arrays import Array
+from solvers.site.outlines.footing import Footing
+from solvers.site.outlines.shapes import SLACK, rings
+
+
+@dataclass(frozen=True)
+class Neighbourhood:
+    """In the plate's frame."""
+
+    numbers: Array  # of the points
+    points: Array  # [point, 3]: x, y and the height between
+    features: Array  # [feature, 5]: the others' edges and corners, with the sizes of cells that they ask for
+    plates: shapely.Geometry  # the others at its depth
+    gap: float  # to those, and no less than the `joint`
+    joint: float
+    """The least gap. With none, a step in settlement would take an infinite force, and so join the plates."""
+
+    @classmethod
+    def of(cls, own: Footing, others: Iterable[Footing], numbers: Array, points: Array) -> "Neighbourhood":
+        """`points` are x and y on the site's axes, and z."""
+        heights = np.abs(points[:, 2] - own.foundation.depth)
+        near, plates, features, joint = heights < own.width / 2, [], [np.empty((0, 5))], _joint(own)
+        for other in others:
+            outline = shapely.transform(other.on_site, own.frame.inward)
+            height = abs(other.foundation.depth - own.foundation.depth)
+            if height <= SLACK and not other.foundation.is_area:
+                plates.append(outline)
+                joint = min(joint, _joint(other))
+            for ring in rings(outline.simplify(other.width / 20)):
+                for ends, share in ((np.roll(ring, -1, axis=0), 1.0), (ring, 0.3)):
+                    size = share * other.cell_side + 0.7 * height
+                    gaps = shapely.distance(own.outline, shapely.linestrings(np.stack([ring, ends], axis=1)))
+                    features.append(
+                        np.c_[ring, ends, np.full(len(ring), size)][size + gaps < 0.6 * own.cell_side]
+                    )
+        gap = min(shapely.distance(own.outline, plates), default=math.inf)
+        return cls(
+            numbers[near],
+            np.c_[own.frame.inward(points[:, :2]), heights][near],
+            np.concatenate(features),
+            shapely.GeometryCollection(plates),
+            max(round(gap, 7), joint),
+            joint,
+        )
+
+
+def _joint(footing: Footing) -> float:
+    return min(2 * SLACK, footing.width / 200)
