@@ -1,14 +1,18 @@
 """Load histories: steps and ramps, and what a decaying mode remembers of them."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from functools import cached_property
+from itertools import pairwise
+from operator import sub, truediv
 
 import numpy as np
 from scipy.special import exprel
 
 from solvers import rules
 from solvers.arrays import Array
+from solvers.loops import decay, every
+from solvers.machine_code import kernel
 from solvers.outcome import Fault
 
 History = Sequence[tuple[float, float]]
@@ -32,50 +36,70 @@ def frozen(history: History | None) -> History:
     return tuple((time, factor) for time, factor in history or FULL_FROM_START)
 
 
+@kernel("f8[:, ::1], i8[::1], f8[::1], f8[::1], f8[::1]")
+def _fade(arriving: Array, knots: Array, since: Array, steps: Array, rates: Array) -> Array:
+    """[time, rate]: what is left of the latest knot's step, and of the memory on `arriving` there."""
+    memory = np.empty((len(since), len(rates)))
+    for time in range(len(since)):
+        step = steps[knots[time]] if since[time] else 0.0
+        for rate in every(len(rates)):
+            memory[time, rate] = (arriving[knots[time], rate] + step) * decay(since[time] * rates[rate])
+    return memory
+
+
 class Schedule:
     """One history, seen at some times."""
 
     def __init__(self, history: History, times: Sequence[float]) -> None:
-        self._knots: list[float] = []
+        knots: list[float] = []
         before: list[float] = []
         after: list[float] = []
-        for time, pairs in groupby(history, key=lambda pair: pair[0]):
-            factors = [factor for _, factor in pairs]
-            before.append(factors[0] if self._knots else 0.0)
-            after.append(factors[-1])
-            self._knots.append(time)
-        knots, level = np.array(self._knots, float), np.array(after, float)
-        self._steps = level - before
-        self._lengths = np.diff(knots)
-        self._slopes = np.append((before[1:] - level[:-1]) / self._lengths, 0.0)
-        moments = np.array([self._snap(time) for time in times] if self._knots[-1] else times, float)
-        latest = np.searchsorted(knots, moments, side="right") - 1
-        self._started, self._knot = latest >= 0, np.maximum(latest, 0)
-        self._since = np.where(self._started, moments - knots[self._knot], 0.0)
-        self._age = moments - knots[0]
-        self.factors = self._started * (level[self._knot] + self._slopes[self._knot] * self._since)
-        # The step made at the very instant asked for, which has had no time to drain.
-        self.fresh = self._started * (self._since == 0) * self._steps[self._knot]
+        for time, factor in history:
+            if not knots or time != knots[-1]:
+                before.append(factor if knots else 0.0)
+                after.append(factor)
+                knots.append(time)
+            after[-1] = factor
+        self._knots, self._steps = knots, list(map(sub, after, before))
+        self._lengths = list(map(sub, knots[1:], knots))
+        self._slopes = [*map(truediv, map(sub, before[1:], after), self._lengths), 0.0]
+        self._latest, self._since, self._ages, factors, fresh = [], [], [], [], []
+        for time in map(self._snap, times) if knots[-1] else times:
+            started, knot = time >= knots[0], max(bisect_right(knots, time) - 1, 0)
+            since = time - knots[knot] if started else 0.0
+            self._latest.append(knot)
+            self._since.append(since)
+            self._ages.append(time - knots[0])
+            factors.append(after[knot] + self._slopes[knot] * since if started else 0.0)
+            fresh.append(self._steps[knot] if started and not since else 0.0)
+        # The second is the step made at the very instant asked for, which has had no time to drain.
+        self.factors, self.fresh = np.array(factors, float), np.array(fresh, float)
 
     def _snap(self, time: float) -> float:
         """A time that misses a knot only by the rounding of its unit is that knot."""
         index = bisect_left(self._knots, time)
-        nearby = self._knots[max(index - 1, 0) : index + 1]
-        return next((knot for knot in nearby if abs(knot - time) <= 1e-11 * knot), time)
+        for knot in self._knots[max(index - 1, 0) : index + 1]:
+            if abs(knot - time) <= 1e-11 * knot:
+                return knot
+        return time
 
-    def elapsed(self) -> Iterator[float]:
+    def elapsed(self) -> list[float]:
         """Times since a change of load, among them the shortest and the longest that matter."""
-        for knot, since, age in zip(
-            self._knot.tolist(), self._since.tolist(), self._age.tolist(), strict=True
-        ):
-            if age > 0:
-                yield age
-                if since == 0:
-                    yield float(self._lengths[knot - 1])
-                elif self._steps[knot] or self._slopes[knot] or not knot:
-                    yield since
-                else:  # just after a ramp, only its last millionth is that recent
-                    yield max(since, 1e-7 * float(self._lengths[knot - 1]))
+        found: list[float] = []
+        for knot, since, age in zip(self._latest, self._since, self._ages, strict=True):
+            if age <= 0:
+                continue
+            if since == 0:
+                found += age, self._lengths[knot - 1]
+            elif self._steps[knot] or self._slopes[knot] or not knot:
+                found += age, since
+            else:  # just after a ramp, only its last millionth is that recent
+                found += age, max(since, 1e-7 * self._lengths[knot - 1])
+        return found
+
+    @cached_property
+    def _arrays(self) -> tuple[Array, Array, Array]:
+        return np.array(self._latest, int), np.array(self._since, float), np.array(self._steps, float)
 
     def memory(self, rates: Array) -> Array:
         """∫ exp(−λ(t − τ)) d factor(τ) as [time, rate], without the `fresh` step."""
@@ -84,9 +108,8 @@ class Schedule:
             spent = rates * length
             arriving[knot + 1] = (arriving[knot] + self._steps[knot]) * np.exp(-spent)
             arriving[knot + 1] += self._slopes[knot] * length * exprel(-spent)
-        spent = self._since[:, None] * rates
-        held = arriving[self._knot] + (self._steps[self._knot] * (self._since > 0))[:, None]
-        memory = held * np.exp(-np.minimum(spent, 100))
-        if self._slopes.any():
-            memory += (self._slopes[self._knot] * self._since)[:, None] * exprel(-spent)
+        latest, since, steps = self._arrays
+        memory = _fade(arriving, latest, since, steps, np.ascontiguousarray(rates))
+        if any(self._slopes):
+            memory += (np.array(self._slopes)[latest] * since)[:, None] * exprel(-since[:, None] * rates)
         return memory

@@ -12,7 +12,8 @@ from solvers.arrays import Array
 from solvers.compiled import compiled_as
 
 
-@compiled_as(lambda count: range(count))
+# With a signed index, which might count from the end, the compiler would gather the numbers one by one.
+@compiled_as(lambda count: range(np.uint64(count)))
 def every(count: int) -> Iterable[Any]:
     """Indices along an axis. Uncompiled they come at once, so the loop's body may not branch on a value."""
     return (slice(count),)
@@ -26,25 +27,37 @@ def where(condition: Any, yes: Any, no: Any) -> Any:
 @compiled_as(lambda value: value)
 def greatest(values: Any) -> Any:
     """Of what the body of a loop over `every` has in hand, leaving out NaN."""
-    return np.fmax.reduce(values, initial=-np.inf)
+    return np.fmax.reduce(values, axis=None, initial=-np.inf)
+
+
+@compiled_as(lambda value: value)
+def summed(values: Any) -> Any:
+    """Over the innermost loop over `every`, which must take the last axis."""
+    return values.sum(axis=-1)
+
+
+@compiled_as(lambda spent: np.exp(-spent) if spent < 50 else 0.0)
+def decay(spent: Any) -> Any:
+    """exp(−spent), or 0 long before that would underflow, which is slow."""
+    return np.exp(-np.minimum(spent, 50)) * (spent < 50)
 
 
 def _add(total: Array, factor: float, matrix: Array) -> None:
     for row in range(total.shape[0]):
-        for column in range(total.shape[1]):
+        for column in every(total.shape[1]):
             total[row, column] += factor * matrix[row, column]
 
 
 @compiled_as(_add)
 def add(total: Array, factor: float, matrix: Array) -> None:
-    total += factor * matrix
+    total += matrix if factor == 1 else factor * matrix
 
 
 def _add_product(total: Array, factor: float, left: Array, right: Array) -> None:
     for column in range(total.shape[1]):
         for row in range(total.shape[0]):
             product = 0.0
-            for inner in range(right.shape[0]):
+            for inner in every(right.shape[0]):
                 product += left[row, inner] * right[inner, column]
             total[row, column] += factor * product
 
@@ -54,12 +67,12 @@ def add_product(total: Array, factor: float, left: Array, right: Array) -> None:
     total += factor * (left @ right)
 
 
-def _eliminate(system: Array) -> None:
+def _eliminate(system: Array, first: int) -> None:
     size, width = system.shape
     scales = np.empty(size)
     for row in range(size):
-        scales[row] = 1 / abs(system[row, row])
-    for step in range(size):
+        scales[row] = 1 / (abs(system[row, row].real) + abs(system[row, row].imag))
+    for step in range(first, size):
         pivot, largest = step, 0.0
         for row in range(step, size):
             entry = system[row, step]
@@ -71,13 +84,12 @@ def _eliminate(system: Array) -> None:
             entry = system[pivot, column] * inverse
             system[pivot, column] = system[step, column]
             system[step, column] = entry
-        own = system[step, step + 1 :]
         for row in range(step + 1, size):
-            other, multiple = system[row, step + 1 :], system[row, step]
-            for column in range(len(own)):
-                other[column] -= multiple * own[column]
+            multiple = system[row, step]
+            for at in range(np.uint64(step + 1), np.uint64(width)):
+                system[row, at] -= multiple * system[step, at]
     for column in range(size, width):
-        for row in range(size - 2, -1, -1):
+        for row in range(size - 2, first - 1, -1):
             entry = system[row, column]
             for later in range(row + 1, size):
                 entry -= system[row, later] * system[later, column]
@@ -85,11 +97,12 @@ def _eliminate(system: Array) -> None:
 
 
 @compiled_as(_eliminate)
-def eliminate(system: Array) -> None:
+def eliminate(system: Array, first: int) -> None:
     """Put the solutions of a square matrix in place of the right sides that follow it, and spoil the rest.
 
-    The rows, which choose the pivots, are weighed by their diagonal, as they may differ by many orders.
+    Rows and columns before the `first` take no part. The others, which choose the pivots, are weighed by
+    their diagonal, as they may differ by many orders.
     """
-    size = len(system)
-    system *= np.abs(system.diagonal())[:, None] ** -0.5
-    system[:, size:] = np.linalg.solve(system[:, :size], system[:, size:])
+    own, size = system[first:, first:], len(system) - first
+    own *= np.abs(own.diagonal())[:, None] ** -0.5
+    own[:, size:] = np.linalg.solve(own[:, :size], own[:, size:])

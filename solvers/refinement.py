@@ -6,15 +6,14 @@ is about the error of the coarser solve; the finer one is reported.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from solvers.ground.scales import contrast
 from solvers.ground.slicing import Slicing
 from solvers.ground.strata import Strata
 from solvers.outcome import NumericalFailure, allowed_error
@@ -35,7 +34,7 @@ class Resolution:
         Holding it constant beyond either end errs by about margin⁻², as seen from as far off as `widest`.
         """
         margin = math.exp(self.margin)
-        spread = min(math.sqrt(max(longest / widest, 1)) / 2, margin * contrast(strata))
+        spread = min(math.sqrt(max(longest / widest, 1)) / 2, margin * strata.contrast)
         low = 1 / (margin * widest * spread)
         shortest = max(min(shortest, 1.0), 1e-9)
         return LogGrid.covering(low, margin / min(math.sqrt(shortest), 10 * shortest), self.step)
@@ -72,7 +71,7 @@ class Rung(NamedTuple):
         extra = max(0, math.ceil(-math.log10(tolerance) - 4.001))
         edge = max(min(lengths, default=1), 1e-9)
         wanted = max(terms, min((3 + extra) * (1 + 0.35 / math.sqrt(edge)), 40))
-        size = next(index for index, size in enumerate(SIZES) if size >= wanted)
+        size = bisect_left(SIZES, wanted)
         return cls(level=1 + extra, size=size + 1)
 
     @property
@@ -98,7 +97,12 @@ def refine(
 
     `compare` takes the finer answer first. Returns the last answer, its errors and its rung.
     """
-    solve = cache(solve)
+    answers: dict[Rung, Answer] = {}
+
+    def on(rung: Rung) -> Answer:
+        if rung not in answers:
+            answers[rung] = solve(rung)
+        return answers[rung]
 
     def failing(errors: Errors, allowance: float = 1.0) -> set[str]:
         if not all(map(math.isfinite, errors.values())):
@@ -106,8 +110,8 @@ def refine(
         return {name for name, error in errors.items() if error > allowance * allowed_error(name, tolerance)}
 
     def since(lower: Rung) -> dict[str, float]:
-        coarse, factor = solve(lower), 2 if SIZES[rung.size] >= _SLOW_FROM else 1
-        return {name: factor * error for name, error in compare(solve(rung), coarse).items()}
+        coarse, factor = on(lower), 2 if SIZES[rung.size] >= _SLOW_FROM else 1
+        return {name: factor * error for name, error in compare(on(rung), coarse).items()}
 
     errors = since(rung.coarser)
     while failing(errors):
@@ -117,7 +121,7 @@ def refine(
         if failing(by_size) and can_grow:
             rung, errors = Rung(rung.level, rung.size + 1), by_size
             continue
-        by_level = compare(solve(fewer), solve(rung.coarser))
+        by_level = compare(on(fewer), on(rung.coarser))
         errors = {name: error + by_level[name] for name, error in by_size.items()}
         unmet = failing(errors)
         coarse_ground = unmet & failing(by_level, 0.5) - failing(by_size)
@@ -127,4 +131,4 @@ def refine(
             rung = Rung(rung.level, rung.size + 1)
         else:
             break
-    return solve(rung), errors, rung
+    return on(rung), errors, rung

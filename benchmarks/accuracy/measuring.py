@@ -16,7 +16,7 @@ from solvers.plate.scaled_problem import ScaledProblem
 from solvers.plate.states import negligible_sizes, state_fields
 from solvers.plate.static import Static
 from solvers.progress import Stages
-from solvers.refinement import LEVELS, SIZES, Rung
+from solvers.refinement import LEVELS, SIZES, Rung, checked_arithmetic
 
 KINDS = {
     "displacement": ("settlement", "edge_settlement", "mean_settlement", "deflection", "radial_displacement"),
@@ -43,6 +43,7 @@ def above(used: Rung) -> Rung:
     return Rung(min(used.level + 2, len(LEVELS) - 1), min(used.size + 3, len(SIZES) - 1))
 
 
+@checked_arithmetic()
 def timing_errors(problem: ConsolidationProblem, result: ConsolidationResult) -> dict[str, float]:
     """Against a much finer solve of the same ground without its creep."""
     if result.t50 is None:
@@ -58,6 +59,7 @@ def timing_errors(problem: ConsolidationProblem, result: ConsolidationResult) ->
     }
 
 
+@checked_arithmetic()
 def finer_states(problem: PlateProblem | ConsolidationProblem) -> list[Json]:
     model: Static | Consolidation
     if isinstance(problem, PlateProblem):

@@ -1,8 +1,10 @@
 """From a normalised problem to its result, as JSON can hold it."""
 
 import math
-from itertools import chain, islice
-from operator import itemgetter
+from collections import deque
+from collections.abc import Iterable
+from itertools import chain, islice, repeat
+from operator import getitem, setitem
 from types import NoneType
 from typing import Any
 
@@ -15,6 +17,8 @@ from service.schema.clock import START_DATE, DateOf
 from service.schema.part import Data, Part
 from solvers import SOLVER_VERSION
 from solvers.outcome import NumericalFailure, Progress, ignore_progress
+
+_WHOLE, _NUMBERS = {str, int, bool, NoneType}, {float, NoneType}
 
 
 def solve_problem(normalised: Data, progress: Progress = ignore_progress) -> Data:
@@ -58,14 +62,25 @@ def _write_dates(schema: Part, solved: Data, start: str) -> None:
                 data[name] = date_after(start, data[field.sibling])
 
 
+def _finite(total: float) -> bool:
+    if not math.isfinite(total):
+        raise NumericalFailure("The computation overflowed. Check the sizes and units of the input.")
+    return True
+
+
+def _are_floats(rows: Iterable[Iterable[Any]]) -> bool:
+    """Summing is far quicker than asking each for its type."""
+    try:
+        total = sum(map(sum, rows), 0.0)
+    except (TypeError, OverflowError):
+        return False
+    return type(total) is float and _finite(total)
+
+
 def _plain(values: list[Any]) -> list[Any]:
     """Dataclasses as dicts; the same list if it is plain already. Like values go together, for speed."""
     kinds = set(map(type, values))
-    if kinds <= {float, NoneType}:
-        if not math.isfinite(sum(filter(None, values))):
-            raise NumericalFailure("The computation overflowed. Check the sizes and units of the input.")
-        return values
-    if kinds <= {str, int, bool, NoneType}:
+    if kinds <= _WHOLE or (kinds <= _NUMBERS and _finite(sum(filter(None, values)))):
         return values
     if len(kinds) > 1:
         each_kind = {kind: iter(_plain([each for each in values if type(each) is kind])) for kind in kinds}
@@ -73,22 +88,31 @@ def _plain(values: list[Any]) -> list[Any]:
     (kind,) = kinds
     if issubclass(kind, float):
         return _plain(list(map(float, values)))
-    if issubclass(kind, str | int):
+    if issubclass(kind, (str, int)) or (kind is list and _are_floats(values)):
         return values
-    if issubclass(kind, list | tuple):
+    if issubclass(kind, (list, tuple)):
         items = list(chain.from_iterable(values))
         if (plain := _plain(items)) is items and kind is list:
             return values
-        rest = iter(plain)
-        return [list(islice(rest, len(each))) for each in values]
+        return list(map(list, map(islice, repeat(iter(plain)), map(len, values))))
     if issubclass(kind, dict):
         return [dict(zip(each, _plain(list(each.values())), strict=True)) for each in values]
-    records = [vars(each).copy() for each in values]
-    for name in records[0]:
-        column = list(map(itemgetter(name), records))
+    return _plain_records(list(map(vars, values)))
+
+
+def _plain_records(fields: list[Data]) -> list[Data]:
+    """Fields go together too, if they are of one type in the first record."""
+    alike: dict[type, list[str]] = {}
+    for name, value in fields[0].items():
+        alike.setdefault(type(value), []).append(name)
+    if alike.keys() == {float} and _are_floats(map(dict.values, fields)):
+        return fields
+    records = list(map(dict, fields))
+    for names in alike.values():
+        places = records * len(names), list(chain.from_iterable(map(repeat, names, repeat(len(records)))))
+        column = list(map(getitem, *places))
         if (plain := _plain(column)) is not column:
-            for record, value in zip(records, plain, strict=True):
-                record[name] = value
+            deque(map(setitem, *places, plain), maxlen=0)
     return records
 
 

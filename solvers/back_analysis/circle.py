@@ -18,8 +18,8 @@ from solvers.plate.problem import AnchorLoad, Load, PressureLoad, RingLoad
 from solvers.plate.scaled_problem import ScaledProblem
 from solvers.plate.state_columns import CENTRE
 from solvers.points import Point
-from solvers.progress import Stages, part
-from solvers.refinement import Rung, refine
+from solvers.progress import Stages
+from solvers.refinement import Rung, checked_arithmetic, refine
 
 _COARSEST = Rung(0, 0)
 _MOST_BEYOND = 100  # different radii beyond the rim: each is a point in the ground, in every solve
@@ -120,13 +120,14 @@ def _downward(load: Load) -> float:
     return -load.force if isinstance(load, AnchorLoad) else load.force
 
 
+@checked_arithmetic()
 def _response(engine: Engine, rung: Rung, progress: Progress) -> Response:
     places = np.r_[engine.layout["deflection"], engine.layout["settlement"]]
-    elastic = engine.elastic(rung, part(progress, 0, 0.15))
+    elastic, *flowing = engine.solve(rung, progress)
     initial, final = elastic[0, places], elastic[-1, places]
     rates, amplitudes = np.zeros(0), np.zeros((0, *final.shape))
-    if engine.window:
-        inversion, transient = engine.inversion(rung.level), engine.laplace(rung, part(progress, 0.15, 1))
+    for transient in flowing:
+        inversion = engine.inversion(rung.level)
         rates = inversion.rates
         amplitudes = inversion.amplitudes((transient[:, places] - final).reshape(len(transient), -1))
     shape = (len(rates), *final.shape)

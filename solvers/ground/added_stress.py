@@ -9,25 +9,35 @@ from itertools import pairwise
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.compiled import formula
+from solvers.loops import every
+from solvers.machine_code import kernel
 
 _FAR = 1e6  # widths down, beyond which any loads are one point load
 _SAMPLE_STEP = 0.2
 
 
-def circle_stress(radius: float, depths: Array) -> Array:
+@formula
+def circle_stress(radius: float | Array, depths: Array) -> Array:
     """Boussinesq's 1 − (z/R)³ under the centre of a circle with unit pressure, without its cancellation."""
     slant = np.sqrt(radius**2 + depths**2)
     cosine = depths / slant
-    return np.asarray(radius**2 / (slant * (slant + depths)) * (1 + cosine * (1 + cosine)))
+    return radius**2 / (slant * (slant + depths)) * (1 + cosine * (1 + cosine))
 
 
-def _graded(top: float, bottom: float, scale: float, step: float, least: int = 1) -> Array:
+@kernel("f8, f8, f8, f8[::1]")
+def _under_circle(pressure: float, radius: float, top: float, depths: Array) -> Array:
+    stresses = np.empty(len(depths))
+    for at in every(len(depths)):
+        stresses[at] = pressure * circle_stress(radius, np.maximum(depths[at] - top, 0.0))
+    return stresses
+
+
+def _graded(top: float, bottom: float, scale: float, step: float, least: int = 1) -> list[float]:
     """Depths from `top` to `bottom`, at most `step` apart in ln(depth − top + scale)."""
     span = math.log1p((bottom - top) / scale)
     count = max(math.ceil(span / step), least)
-    depths = top + scale * np.expm1(np.arange(count + 1) * (span / count))
-    depths[-1] = bottom
-    return depths
+    return [top + scale * math.expm1(index * (span / count)) for index in range(count)] + [bottom]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +52,7 @@ class AddedStress:
     @lru_cache(maxsize=1)  # the same object again lets `linearised` keep its answer
     def under_circle(cls, pressure: float, radius: float, depth: float) -> "AddedStress":
         def at(depths: Array, places: int | slice) -> Array:
-            return (pressure * circle_stress(radius, np.maximum(depths - depth, 0)))[None][places]
+            return _under_circle(pressure, radius, depth, depths.flatten()).reshape(1, *depths.shape)[places]
 
         return cls(at, np.array([depth]), radius)
 
@@ -58,7 +68,7 @@ class AddedStress:
 
         levels, scale = sorted(set(depths)), width / 2
         ends = [*levels[1:], min(bottom, levels[-1] + _FAR * width)]
-        grids = [_graded(top, end, scale, _SAMPLE_STEP, 5) for top, end in zip(levels, ends, strict=True)]
+        grids = [np.array(_graded(*span, scale, _SAMPLE_STEP, 5)) for span in zip(levels, ends, strict=True)]
         inside = [np.clip(z, z[0] + 1e-7 * (z[1] - z[0]), z[-1] - 1e-7 * (z[1] - z[0])) for z in grids]
         samples = np.split(function(np.concatenate(inside)), np.cumsum([len(z) for z in grids])[:-1], axis=1)
         splines = []
@@ -82,13 +92,14 @@ class AddedStress:
         """[place, depth], and 0 above each place's foundation."""
         return np.where(depths >= self.depths[:, None], self.at(depths, slice(None)), 0.0)
 
-    def panels(self, top: float, bottom: float, step: float, finest: float = 0.5) -> Array:
+    def panels(self, top: float, bottom: float, step: float, finest: float = 0.5) -> list[float]:
         """Edges from `top` to `bottom`, `step` apart in the logarithm of the depth below each foundation.
 
         They shrink towards it as far as `finest` widths times the step.
         """
-        bottom = min(bottom, max(top, self.depths.max()) + _FAR * self.width)
-        levels = [level for level in np.unique(self.depths).tolist() if level < bottom]
-        edges = [_graded(*ends, finest * self.width, step) for ends in pairwise([*levels, bottom])]
-        found = np.unique(np.concatenate([[top, bottom], *edges]))
-        return found[found >= top]
+        levels = sorted(set(self.depths.tolist()))
+        bottom = min(bottom, max(top, levels[-1]) + _FAR * self.width)
+        edges = [top]
+        for over, under in pairwise([*(level for level in levels if level < bottom), bottom]):
+            edges += [edge for edge in _graded(over, under, finest * self.width, step) if edge > edges[-1]]
+        return edges if edges[-1] == bottom else [*edges, bottom]

@@ -44,7 +44,7 @@ def _fill_flowing(table: Array, flow: Array, laplace: Array) -> None:
             table[layer, 3, case] = ratio
 
 
-@dataclass(frozen=True)
+@dataclass
 class Cases:
     """Elastic states (true for undrained), or Laplace variables: any but 0 with no negative real part."""
 

@@ -47,12 +47,16 @@ def linearised(
 
     Those are for the `stress` under one `place`; with none, they are the limit for a small load.
     """
-    layers = [
-        _undrained(each) if _takes_undrained_modulus(each, condition) else each for each in ground.layers
-    ]
-    if any(layer.stress_dependent for layer in layers):
-        layers = list(_with_secant_moduli(replace(ground, layers=tuple(layers)), stress, place))
-    return replace(ground, layers=layers)
+    if condition == "undrained":
+        layers = [
+            _undrained(each) if _takes_undrained_modulus(each, condition) else each for each in ground.layers
+        ]
+        ground = replace(ground, layers=layers)
+    for layer in ground.layers:
+        if layer.stress_dependent:
+            hashable = replace(ground, layers=tuple(ground.layers))
+            return replace(ground, layers=_with_secant_moduli(hashable, stress, place))
+    return ground
 
 
 @lru_cache(maxsize=1)  # the checks, the solver and the record ask in turn

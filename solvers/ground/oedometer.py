@@ -1,6 +1,8 @@
 """The hand method: the one-dimensional strain under Boussinesq's stress, summed down a vertical."""
 
 import math
+from bisect import bisect_left, bisect_right
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,40 +11,64 @@ from solvers.ground.added_stress import AddedStress
 from solvers.ground.in_place import Overburden
 from solvers.ground.model import Ground, Layer, shear_over_constrained
 from solvers.ground.secant import Clay, secant_modulus
+from solvers.loops import every
+from solvers.machine_code import kernel
 
 _ORDER = 6
+_UNIT_RULE = gauss_panels(np.array([0.0, 1.0]), _ORDER)
 _PLACES_HELD = 2_000_000
 
 
-def _towards(face: float, other: float, clearance: float) -> Array:
+def _towards(face: float, other: float, clearance: float) -> list[float]:
     """Edges that shrink towards one face of a layer, where something vanishes `clearance` beyond it."""
     nearest = max(clearance, 1e-9 * abs(other - face))
-    count = math.ceil(math.log2(1 + abs(other - face) / nearest))
-    return face + math.copysign(nearest, other - face) * (2.0 ** np.arange(count) - 1)
+    count, unit = math.ceil(math.log2(1 + abs(other - face) / nearest)), math.copysign(nearest, other - face)
+    return [face + unit * (2.0**index - 1) for index in range(count)]
 
 
-def _linear_settlement(layers: list[tuple[Layer, float, float]], stress: AddedStress) -> Array:
-    """Of layers, each with its top and bottom, whose modulus is linear in depth. All at once, for speed."""
-    tops, bottoms = (np.array([row[column] for row in layers]) for column in (1, 2))
-    edges = [stress.panels(tops[0], bottoms[-1], 0.7), tops, bottoms[:-1]]
-    end = edges[0][-1]
-    moduli, gradients = np.array([layer.shear_moduli for layer, *_ in layers]).T
-    for index in np.flatnonzero(gradients):
-        top, bottom, to_zero = tops[index], min(bottoms[index], end), moduli[index] / gradients[index]
-        ends = (top, bottom, to_zero) if to_zero >= 0 else (bottom, top, top - to_zero - bottom)
-        edges += [_towards(*ends)] if top < bottom else []
-    depths, weights = gauss_panels(np.unique(np.concatenate(edges)), _ORDER)
-    which = np.searchsorted(tops, depths, side="right") - 1
-    ratios = np.array([shear_over_constrained(layer.poisson_ratio) for layer, *_ in layers])
-    inside = (depths < bottoms[which]) & (depths > stress.depths.min())
-    depths, weights, which = depths[inside], weights[inside], which[inside]
-    softness = ratios[which] / (moduli[which] + gradients[which] * (depths - tops[which]))
-    settlements = stress.under(depths) @ (weights * softness)
-    if math.isinf(bottoms[-1]) and not gradients[-1]:  # the rest, where the stress falls as 1/z²
-        settlements += stress.under(np.array([end]))[:, 0] * end * ratios[-1] / moduli[-1]
-    if moduli[0] == 0 and ratios[0] > 0:
+@kernel("f8[:, ::1], f8[::1], f8[::1]")
+def _weigh(panels: Array, nodes: Array, weights: Array) -> Array:
+    """Gauss's depths, and his weights over the constrained modulus, as [2, node, panel].
+
+    A panel is its top, its bottom, the shear modulus at its top, that one's gradient, and G/m.
+    """
+    rule = np.empty((2, len(nodes), len(panels)))
+    for node in range(len(nodes)):
+        for at in every(len(panels)):
+            height = panels[at, 1] - panels[at, 0]
+            rule[0, node, at] = panels[at, 0] + height * nodes[node]
+            modulus = panels[at, 2] + panels[at, 3] * height * nodes[node]
+            rule[1, node, at] = height * weights[node] * panels[at, 4] / modulus
+    return rule
+
+
+def _linear_settlement(layers: list[tuple[Layer, float, float]], stress: AddedStress, start: float) -> Array:
+    """Of layers, each with its top and bottom, whose modulus is linear in depth; from the depth `start`."""
+    edges, panels = stress.panels(layers[0][1], layers[-1][2], 0.7), []
+    end = edges[-1]
+    for layer, top, base in layers:
+        (modulus, gradient), ratio = layer.shear_moduli, shear_over_constrained(layer.poisson_ratio)
+        bottom = end if math.isinf(base) else base
+        own = [top, *edges[bisect_right(edges, top) : bisect_left(edges, bottom)], bottom]
+        if gradient and top < (near := min(bottom, end)):
+            to_zero = modulus / gradient
+            own += _towards(top, near, to_zero) if to_zero >= 0 else _towards(near, top, top - to_zero - near)
+        panels += [
+            (over, under, modulus + gradient * (over - top), gradient, ratio)
+            for over, under in pairwise(sorted(own))
+            if start <= over < under
+        ]
+    if math.isinf(base) and not gradient:
+        # The stress falls as 1/z² from here, so the rest is twice what lies down to twice this depth.
+        panels.append((end, 2 * end, modulus, 0.0, 2 * ratio))
+    rule = _weigh(np.array(panels, float), *_UNIT_RULE)
+    depths, weights = rule[0].ravel(), rule[1].ravel()
+    stresses = stress.under(depths) if len(stress.depths) > 1 else stress.at(depths, slice(None))
+    settlements = stresses.dot(weights)
+    first = layers[0][0]
+    if first.shear_moduli[0] == 0 and first.poisson_ratio < 0.5:
         at_surface = stress.under(np.zeros(1))[:, 0]
-        settlements[np.abs(at_surface) > 1e-6 * np.abs(stress.under(depths)).max(axis=1)] = math.inf
+        settlements[np.abs(at_surface) > 1e-6 * np.abs(stresses).max(axis=1)] = math.inf
     return np.asarray(settlements)
 
 
@@ -73,9 +99,9 @@ def oedometer_settlement(
     Each place has its own secant moduli, unless all are to take those of the place `moduli_of`.
     """
     faces, total, linear = ground.faces, np.zeros(len(stress.depths)), []
-    overburden = None
+    overburden, start = None, min(stress.depths.tolist())
     for layer, top, bottom in zip(ground.layers, faces, faces[1:], strict=False):
-        if bottom <= stress.depths.min():
+        if bottom <= start:
             continue
         if layer.stress_dependent:
             overburden = overburden or Overburden.of(ground)
@@ -84,5 +110,5 @@ def oedometer_settlement(
         else:
             linear.append((layer, top, bottom))
     if linear:
-        total += _linear_settlement(linear, stress)
+        total += _linear_settlement(linear, stress, start)
     return [value + 0.0 if math.isfinite(value) else None for value in total.tolist()]

@@ -23,7 +23,7 @@ _VALUES_HELD = 4_000_000
 _SLICES_HELD = 200_000  # rows times wavenumbers; it also bounds the time between reports of progress
 
 
-@dataclass(frozen=True)
+@dataclass
 class Spectrum:
     """A ground, with the rising wavenumbers and the cases at which its response is wanted."""
 
@@ -63,7 +63,7 @@ class Spectrum:
 
         Each of `jumps` names a component that is greater by 1 just below `source` than just above it.
         Memory grows with the depths: ask for one of `batches` at a time, and only the first `waves` if
-        the rest are not felt.
+        the rest are not felt. Those may run on past the last, which is repeated, to a multiple of `LANES`.
         """
         MACHINE_CODE.load_if_due()
         strata, cases, count = self.strata, self.cases, waves or len(self.wavenumbers)

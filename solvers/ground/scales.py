@@ -14,24 +14,17 @@ def _neighbours(strata: Strata, depth: float) -> list[Stratum]:
     return [layer for layer in (strata.above(depth), strata.below(depth)) if layer]
 
 
-def contrast(strata: Strata) -> float:
-    """The stiffest ground over the softest, but for the depths of a half-space."""
-    moduli = [layer.typical_modulus for layer in strata.layers]
-    moduli += [layer.modulus_at(layer.bottom) for layer in strata.layers if math.isfinite(layer.bottom)]
-    return max(moduli) / min(moduli)
-
-
 def longest_length(strata: Strata, depth: float, latest: float | None) -> float:
     """Waves much longer than this all see the same ground. A stiff layer spreads a load far."""
     last = strata.layers[-1]
     if strata.is_springy(depth):
         return math.inf
     if math.isfinite(last.bottom):
-        return contrast(strata) * last.bottom
+        return strata.contrast * last.bottom
     if last.gradient:  # it yields to long waves like a layer on rock, but for a logarithm
-        return contrast(strata) * (max(depth, last.top) + 10 * last.typical_modulus / last.gradient)
+        return strata.contrast * (max(depth, last.top) + 10 * last.typical_modulus / last.gradient)
     drained = [math.sqrt(latest * diffusivity) for diffusivity in diffusivities(strata)] if latest else []
-    return max([contrast(strata) * max(depth, last.top), *drained])
+    return max([strata.contrast * max(depth, last.top), *drained])
 
 
 def near_lengths(strata: Strata, depth: float, earliest: float | None) -> Iterator[float]:

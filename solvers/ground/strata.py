@@ -5,6 +5,7 @@ from bisect import bisect_right
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from solvers.ground.model import Ground, Layer, shear_over_constrained
 from solvers.ground.runs import CurvedLayer, Run
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)  # never changed once made, but there may be thousands, and frozen ones are slow to make
 class Stratum:
     top: float
     bottom: float  # infinite for a half-space
@@ -35,7 +36,7 @@ class Stratum:
     def of(cls, layer: Layer, top: float, radius: float, water_unit_weight: float) -> "Stratum":
         modulus, gradient = layer.shear_moduli
         bottom = top + (layer.thickness or math.inf) / radius
-        dry = cls(
+        new = cls(
             top=top,
             bottom=bottom,
             modulus=modulus,
@@ -49,20 +50,15 @@ class Stratum:
             creep_time=layer.creep_time,
             runs=layer.scaled_runs(top, bottom, radius) if isinstance(layer, CurvedLayer) else (),
         )
-        if not layer.wet:
-            return dry
-        vertical, horizontal = layer.permeabilities(dry.typical_modulus, water_unit_weight)
-        by_cv = layer.consolidation_coefficient is not None
-        by_ch = layer.horizontal_consolidation_coefficient is not None
-        return replace(
-            dry,
-            undrained_poisson_ratio=layer.undrained_poisson_ratio,
-            skempton_b=layer.skempton_b,
-            mobility=vertical / (water_unit_weight * radius**2),
-            anisotropy=horizontal / vertical,
-            tied=(by_cv, by_ch or (by_cv and layer.horizontal_permeability is None)),
-            sink=layer.drains.sink * radius**2 if layer.drains else 0.0,
-        )
+        if layer.wet:
+            vertical, horizontal = layer.permeabilities(new.typical_modulus, water_unit_weight)
+            by_cv = layer.consolidation_coefficient is not None
+            by_ch = layer.horizontal_consolidation_coefficient is not None
+            new.undrained_poisson_ratio, new.skempton_b = layer.undrained_poisson_ratio, layer.skempton_b
+            new.mobility, new.anisotropy = vertical / (water_unit_weight * radius**2), horizontal / vertical
+            new.tied = by_cv, by_ch or (by_cv and layer.horizontal_permeability is None)
+            new.sink = layer.drains.sink * radius**2 if layer.drains else 0.0
+        return new
 
     @property
     def wet(self) -> bool:
@@ -77,12 +73,12 @@ class Stratum:
         """Whether the water or the grains store any water."""
         return self.undrained_poisson_ratio < 0.5
 
-    @cached_property
+    @property
     def biot_coefficient(self) -> float:
         nu, nu_u = self.poisson_ratio, self.undrained_poisson_ratio
         return 3 * (nu_u - nu) / (self.skempton_b * (1 - 2 * nu) * (1 + nu_u)) if self.wet else 0.0
 
-    @cached_property
+    @property
     def diffusivity_per_modulus(self) -> float:
         """The vertical coefficient of consolidation over the shear modulus, at `typical_modulus`."""
         nu, nu_u = self.poisson_ratio, self.undrained_poisson_ratio
@@ -128,14 +124,13 @@ class Stratum:
             return self.run_at(depth).grading_length(depth)
         return max(self.modulus_at(depth), 0) / abs(self.gradient)
 
-    @cached_property
+    @property
     def typical_modulus(self) -> float:
         """The modulus at mid-depth, or half a radius down in a thicker layer."""
         return self.modulus_at(self.top + min(self.bottom - self.top, 1.0) / 2)
 
 
-@dataclass(frozen=True)
-class Faces:
+class Faces(NamedTuple):
     """The depth of each layer's top, and then of the bottom: all that a check needs of most layers."""
 
     depths: list[float]
@@ -155,7 +150,7 @@ class Faces:
         below = bisect_right(self.depths, depth, 1, len(self.depths) - 1)
         top, bottom = self.depths[below - 1], self.depths[below]
         slack = min(2e-6, 1e-4 * (bottom - top)) + 1e-13 * depth
-        return next((face for face in (top, bottom) if abs(depth - face) <= slack), depth)
+        return top if abs(depth - top) <= slack else bottom if abs(depth - bottom) <= slack else depth
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,6 +198,13 @@ class Strata:
             ],
             float,
         )
+
+    @cached_property
+    def contrast(self) -> float:
+        """The stiffest ground over the softest, but for the depths of a half-space."""
+        moduli = [layer.typical_modulus for layer in self.layers]
+        moduli += [layer.modulus_at(layer.bottom) for layer in self.layers if layer.bottom < math.inf]
+        return max(moduli) / min(moduli)
 
     @cached_property
     def least_anisotropy(self) -> float:

@@ -5,16 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvers.arrays import Array
-from solvers.ground.modes import P, S, U
 from solvers.ground.response import Spectrum
 
 
 def implied_stresses(
-    spectrum: Spectrum, depths: Sequence[float], states: Array
+    spectrum: Spectrum, depths: Sequence[float], spread: Array, vertical: Array, pore: Array
 ) -> tuple[Array, Array, Array]:
-    """The mean and half the difference of the horizontal stresses (tension positive), and pore pressure.
+    """The mean of the horizontal stresses (tension positive), the pore pressure, and the shear modulus.
 
-    `states` are [depth, component, case, any], just below `depths`. Each answer is [depth, case, any].
+    From the components U, S and P of states just below `depths`. All are [depth, case, any].
     """
     strata, cases = spectrum.strata, spectrum.cases
     numbers = np.searchsorted(strata.tops, depths, side="right") - 1
@@ -26,9 +25,9 @@ def implied_stresses(
     modulus, alpha, skempton_b = np.array(properties).T[:, :, None, None]
     constants = spectrum.constants[numbers, 3:, :, None].swapaxes(0, 1)
     ratio, creep = constants.real if cases.laplace is None else constants
-    stretch, pore = 2 * modulus / creep * states[:, U], states[:, P]
-    relief = alpha * pore
-    mean = (1 - 2 * ratio) * (states[:, S] + relief + stretch) + stretch / 2 - relief
+    modulus, relief = modulus / creep, alpha * pore
+    stretch = modulus * spread
+    mean = (1 - 2 * ratio) * (vertical + relief + 2 * stretch) + stretch - relief
     if cases.laplace is None:
-        pore = -skempton_b * np.array(cases.undrained)[:, None] * (states[:, S] + 2 * mean) / 3
-    return mean, stretch / 2, pore
+        pore = -skempton_b * np.array(cases.undrained)[:, None] * (vertical + 2 * mean) / 3
+    return mean, pore, modulus

@@ -6,13 +6,11 @@ from solvers.ground.linear import ground_used
 from solvers.ground.oedometer import oedometer_settlement
 from solvers.plate.loading import added_stress
 from solvers.plate.problem import LoadedPlate, condition_of
-from solvers.refinement import checked_arithmetic
 
 
 def checking_fields(problem: LoadedPlate) -> dict[str, Any]:
     stress = added_stress(problem)
-    with checked_arithmetic():
-        return {
-            "oedometer_settlement": oedometer_settlement(problem.ground, stress)[0],
-            "ground_used": ground_used(problem.ground, condition_of(problem), stress),
-        }
+    return {
+        "oedometer_settlement": oedometer_settlement(problem.ground, stress)[0],
+        "ground_used": ground_used(problem.ground, condition_of(problem), stress),
+    }

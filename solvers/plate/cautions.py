@@ -1,6 +1,7 @@
 """Warnings that the model has stopped holding, in words that an engineer can act on."""
 
 from collections.abc import Iterator, Sequence
+from operator import sub
 
 import numpy as np
 
@@ -20,8 +21,10 @@ def _tension(
 ) -> Iterator[Caution]:
     if scaled.depth > 0 or not scaled.has_plate:
         return
-    radii = np.array([*scaled.radii, *PROBES])
     pressure = rows[:, layout["contact_pressure"].start : layout["probes"].stop]
+    if not np.count_nonzero(pressure < 0):
+        return
+    radii = np.array([*scaled.radii, *PROBES])
     pressure = pressure if scaled.springy else pressure * np.sqrt(1 - radii**2)
     # A dip below a thousandth of the loads' mean pressure is within the accuracy, and lifts nothing.
     margin = negligible_sizes(scaled)["contact_pressure"]
@@ -48,14 +51,15 @@ def _plate_theory(problem: LoadedPlate, rows: Array) -> Iterator[Caution]:
             f"about {_THICK}. Shear deformation is left out, so the differential settlement is too small. "
             "Check concentrated loads with a strut-and-tie or solid model.",
         )
-    sag = np.abs(rows[:, CENTRE] - rows[:, RIM]).max()
+    centre, rim = rows[:, CENTRE].tolist(), rows[:, RIM].tolist()
+    sag = max(map(abs, map(sub, centre, rim)))
     if thickness and sag > thickness:
         yield Caution(
             "large_deflection",
             f"The plate bends by {sag / thickness:.2g} times its thickness, so it would also carry load as a "
             "membrane, which is left out. Treat its moments as rough.",
         )
-    settlement = np.abs(rows[:, [CENTRE, RIM]]).max()
+    settlement = max(map(abs, centre + rim))
     if settlement > 0.1 * radius:
         yield Caution(
             "large_settlement",

@@ -45,16 +45,17 @@ def _drives(plane: Compliance, found: list[Tail]) -> Iterator[Drive]:
 
 
 def _right_side(plane: Compliance, bases: dict[int, DiscBasis], found: list[Tail], count: int) -> Array:
-    shape = (plane.case_count, len(bases), count, plane.scaled.loading.groups)
-    right = np.zeros(shape, complex)
+    right = np.zeros((plane.case_count, len(bases) * count, plane.scaled.loading.groups), complex)
     for drive in _drives(plane, found):
         source = drive.source
         for row, (agent, basis) in enumerate(bases.items()):
             # The product of the two transforms is symmetric, so the basis can stand as the source.
             tests, kernel = replace(basis.source, above=source.above), (int(source.order), int(source.power))
             weights = field_weights(tests, source.radius, (kernel,), plane.grid)[0]
-            right[:, row] += (drive.spectrum[agent] @ weights.T)[:, :, None] * drive.force
-    return right.reshape(plane.case_count, -1, shape[-1])
+            right[:, row * count : (row + 1) * count] += (drive.spectrum[agent] @ weights.T)[
+                :, :, None
+            ] * drive.force
+    return right
 
 
 @kernel(
@@ -88,7 +89,7 @@ def _solve(
             for patch in range(len(forces)):
                 own[0, group] += forces[patch, group] / resultant
         add_product(system[1:, size:], -1.0, system[1:, :known], own[:known])
-        eliminate(system[known:, known:])
+        eliminate(system, known)
         own[known:] = 0
         add(own[known:], 1.0, system[known:, size:])
         if known:

@@ -17,11 +17,12 @@ from solvers.plate.scaled_problem import ScaledProblem, Window
 from solvers.plate.state_columns import layout_for
 from solvers.plate.tails import TERMS_FOR_A_POINT, has_point_tail
 from solvers.progress import part
-from solvers.refinement import LEVELS, OUT_OF_RANGE, SIZES, Rung, checked_arithmetic
+from solvers.refinement import LEVELS, OUT_OF_RANGE, SIZES, Rung
 from solvers.transforms.laplace import Inversion
 
 # More points than this cost more than the plate, which then climbs the ladders alone first.
 FEW_POINTS = 3
+_SHARES = {1: (0, 1), 2: (0, 0.15, 1)}  # of the work, between so many planes
 
 
 @kernel("c16[:, :, :], f8[::1], f8")
@@ -38,7 +39,7 @@ def _to_si(values: Array, powers: Array, radius: float) -> bool:
 
 
 class Engine:
-    """Gives rows of `layout` in SI, as [case, item, group].
+    """Gives rows of `layout` in SI, as [case, item, group]. It is for use within `checked_arithmetic`.
 
     With a `window`, the elastic cases share the wavenumbers and slices of the Laplace ones, so that their
     errors cancel in the degree of consolidation.
@@ -53,7 +54,8 @@ class Engine:
         ]
         self.scaled, self.window, self._undrained = scaled, window, undrained
         self.layout = layout_for(len(scaled.radii), len(scaled.points))
-        self._planes: dict[tuple[int, bool], tuple[Compliance, Fields | None]] = {}
+        self._extent = scaled.extent(window)
+        self._levels: dict[int, tuple[list[Compliance], Fields | None]] = {}
         self._inversions: dict[int, Inversion] = {}
 
     def first_rung(self, tolerance: float, earliest: float | None = None) -> Rung:
@@ -66,40 +68,44 @@ class Engine:
             self._inversions[level] = Inversion.covering(*self.window, LEVELS[level].laplace_spacing)
         return self._inversions[level]
 
-    def elastic(self, rung: Rung, progress: Progress) -> Array:
-        return self._solve(rung, False, progress).real
-
-    def laplace(self, rung: Rung, progress: Progress) -> Array:
-        """s times the transform of the response to a step, at the nodes of `inversion`."""
-        return self._solve(rung, True, progress)
-
-    def _plane(self, level: int, flowing: bool, progress: Progress) -> tuple[Compliance, Fields | None]:
-        if (level, flowing) not in self._planes:
-            earliest = self.window[0] if self.window else None
-            nodes = self.inversion(level).nodes if flowing else None
-            cases = Cases(() if flowing else self._undrained, nodes, earliest)
-            other, _ = self._planes.get((level, not flowing), (None, None))
-            grid = other.grid if other else self.scaled.grid(LEVELS[level], self.window)
-            plane = Compliance.of(self.scaled, LEVELS[level], grid, cases, progress, other)
-            self._planes[level, flowing] = plane, Fields(plane) if self.scaled.points else None
-            self._planes.pop((level - 2, flowing), None)
-        return self._planes[level, flowing]
-
-    def _solve(self, rung: Rung, flowing: bool, progress: Progress) -> Array:
-        points = self.scaled.points
-        ground, plate = (0.2, 0.3) if points else (0.7, 1.0)
-        with checked_arithmetic():
-            plane, point_fields = self._plane(rung.level, flowing, part(progress, 0, ground))
-            contact = solve_contact(plane, SIZES[rung.size], part(progress, ground, plate))
-            waiting = part(progress, plate, plate)
-            values = plate_profile(plane, contact, waiting)
-            if point_fields:
-                fields = point_fields(contact, part(progress, plate, 1))
-                if self._on_plate:
-                    under = replace(self.scaled, radii=tuple(points[i][0] for i in self._on_plate))
-                    deflections = plate_profile(plane._replace(scaled=under), contact, part(progress, 1, 1))
-                    fields[:, self._on_plate] = deflections[:, 3 : 3 + len(self._on_plate)]
-                values = np.concatenate([values, fields], axis=1)
+    def solve(self, rung: Rung, progress: Progress) -> list[Array]:
+        """The elastic rows; then with a window, s times a step's transform at the nodes of `inversion`."""
+        ground, plate = (0.2, 0.3) if self.scaled.points else (0.7, 1.0)
+        planes, point_fields = self._level(rung.level, part(progress, 0, ground))
+        contacts, rows, steps = [], [], _SHARES[len(planes)]
+        for index, plane in enumerate(planes):
+            start, end = (ground + (plate - ground) * step for step in steps[index : index + 2])
+            contacts.append(solve_contact(plane, SIZES[rung.size], part(progress, start, end)))
+            rows.append(plate_profile(plane, contacts[-1], part(progress, end, end)))
+        for index, fields in enumerate(
+            point_fields(contacts, part(progress, plate, 1)) if point_fields else ()
+        ):
+            if self._on_plate:
+                under = replace(self.scaled, radii=tuple(self.scaled.points[i][0] for i in self._on_plate))
+                own = plate_profile(
+                    planes[index]._replace(scaled=under), contacts[index], part(progress, 1, 1)
+                )
+                fields[:, self._on_plate] = own[:, 3 : 3 + len(self._on_plate)]
+            rows[index] = np.concatenate([rows[index], fields], axis=1)
+        for values in rows:
             if not _to_si(values, self.layout.powers, self.scaled.radius):
                 raise NumericalFailure(OUT_OF_RANGE)
-        return values
+        return [rows[0].real, *rows[1:]]
+
+    def _level(self, level: int, progress: Progress) -> tuple[list[Compliance], Fields | None]:
+        if level not in self._levels:
+            scaled, window, resolution = self.scaled, self.window, LEVELS[level]
+            grid, cases = (
+                resolution.grid(scaled.strata, *self._extent),
+                Cases(self._undrained, None, window[0] if window else None),
+            )
+            middle = _SHARES[2 if window else 1][1]
+            planes = [Compliance.of(scaled, resolution, grid, cases, part(progress, 0, middle))]
+            if window:
+                cases = Cases((), self.inversion(level).nodes, window[0])
+                planes.append(
+                    Compliance.of(scaled, resolution, grid, cases, part(progress, middle, 1), planes[0])
+                )
+            self._levels[level] = planes, Fields(planes) if scaled.points else None
+            self._levels.pop(level - 2, None)
+        return self._levels[level]

@@ -3,22 +3,25 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby, product
 from operator import itemgetter
 
 import numpy as np
 
-from solvers.arrays import Array
+from solvers.arrays import LANES, Array
 from solvers.ground.line_load import line_response
 from solvers.ground.modes import P, S, T, U, W
 from solvers.ground.stresses import implied_stresses
+from solvers.loops import every, summed
+from solvers.machine_code import kernel
 from solvers.outcome import Progress
 from solvers.plate.compliance import Compliance
 from solvers.plate.contact import Contact
+from solvers.plate.emissions import Emission, emissions
 from solvers.plate.loading import POINT
 from solvers.progress import part, share
-from solvers.transforms.distant import MOST_PHASE, distant_weights
+from solvers.transforms.distant import MOST_PHASE, DistantRadii
 from solvers.transforms.radial import Source, field_weights
 
 # The Bessel order and the power of ξ of each kernel, and the integrals taken: a component, and its kernel.
@@ -29,66 +32,68 @@ _AT_ONCE = 32  # points
 _SPRINGY_KERNELS = ((0, 1), (1, 1), *_KERNELS[2:])
 
 
-@dataclass(frozen=True)
-class Emission:
-    """Something that acts on the ground across the plate's plane."""
-
-    source: Source
-    series: Array  # [case or 1, n, group]
-    fade: Array  # [n], for stresses
-    agents: int | Array  # one agent, or how much of each: [agent, case, wavenumber]
-
-    def blend(self, by_agent: Array) -> Array:
-        """The response to this, from responses [..., agent, case, wavenumber]."""
-        if isinstance(self.agents, int):
-            return by_agent[..., self.agents, :, :]
-        return (by_agent * self.agents[..., : by_agent.shape[-1]]).sum(axis=-3)
-
-
-def emissions(plane: Compliance, contact: Contact) -> Iterator[Emission]:
-    for agent, basis in contact.bases.items():
-        yield Emission(basis.source, contact.series[agent], basis.fade, agent)
-    for tail in contact.tails:
-        yield Emission(tail.source, tail.drive.force[None, None], np.ones(1), tail.agents)
-    for patch, force in () if plane.scaled.has_plate else plane.scaled.loading.patches.items():
-        yield Emission(patch.source, patch.source_factor * force[None, None], np.ones(1), 0)
+@kernel("c16[:, :, :], i8[::1], c16[:, :, :, :, ::1], i8[::1], i8, f8[:, :, :, :, ::1]")
+def _add_products(sums: Array, points: Array, states: Array, rows: Array, agent: int, weights: Array) -> None:
+    """`weights` are [point or 1, kernel, real and imaginary, case, wavenumber]."""
+    for index in range(len(points)):
+        for number, (component, which) in enumerate(_INTEGRALS):
+            state, own = states[rows[index], component, agent], weights[index % len(weights), which]
+            for case in every(len(state)):
+                real = imaginary = 0.0
+                for wave in every(own.shape[2]):
+                    value, a, b = state[case, wave], own[0, case, wave], own[1, case, wave]
+                    real += summed(value.real * a - value.imag * b)
+                    imaginary += summed(value.real * b + value.imag * a)
+                sums[points[index], number, case] += real + 1j * imaginary
 
 
-class Fields:
-    """The points' part of the row, for any contact on one plane. It keeps what the contact does not alter."""
+class _Sums:
+    """The integrals [point, integral, case, group] for one plane, and what no contact alters."""
 
     def __init__(self, plane: Compliance) -> None:
-        self._plane, scaled = plane, plane.scaled
         # A point feels waves that have died out long before they could return to the plate.
         slicing = replace(plane.spectrum.slicing, reach=2.2 * plane.spectrum.slicing.reach)
-        self._spectrum = replace(plane.spectrum, slicing=slicing, meshes=[])
-        self._kernels = _SPRINGY_KERNELS if scaled.springy else _KERNELS
-        self._radii, self._depths = np.array(scaled.points).reshape(-1, 2).T
-        self._felt: list[int] = self._spectrum.felt_at(np.abs(self._depths - scaled.depth)).tolist()
-        self._places: dict[float, list[int]] = defaultdict(list)
-        for index, (_, z) in enumerate(scaled.points):
-            self._places[z].append(index)
-        self._of_anchors: Array | None = None
+        self.plane, self.spectrum = plane, replace(plane.spectrum, slicing=slicing, meshes=[])
+        shape = (len(plane.scaled.points), len(_INTEGRALS), plane.case_count, plane.scaled.loading.groups)
+        self.sums = np.zeros(shape, complex)
+        self.of_anchors: Array | float = 0.0
         self._last_states: tuple[Sequence[float], Array] | None = None
 
-    def __call__(self, contact: Contact, progress: Progress) -> Array:
-        """[case, item, group], with compression positive."""
-        scaled, start = self._plane.scaled, 0.0
-        shape = (len(scaled.points), len(_INTEGRALS), self._plane.case_count, scaled.loading.groups)
-        sums = np.zeros(shape, complex)
-        if self._of_anchors is not None:
-            sums += self._of_anchors
-        elif scaled.loading.lines:
-            start = 0.8
-            self._add_anchors(sums, part(progress, 0, start))
-            self._of_anchors = sums.copy()
-        self._add_plate(sums, list(emissions(self._plane, contact)), part(progress, start, 1))
+    def states(self, depths: Sequence[float], waves: int, progress: Progress) -> Array:
+        """The response at some depths to a unit rise in each of the plate's agents."""
+        if self._last_states is None or self._last_states[0] != depths:
+            plane, spectrum = self.plane, self.spectrum
+            slicing = replace(spectrum.slicing, pore_stations=spectrum.cases.laplace is not None)
+            self._last_states = None  # its memory is wanted
+            states = replace(spectrum, slicing=slicing).response(
+                plane.scaled.depth, plane.jumps, depths, progress, waves + -waves % LANES
+            )
+            self._last_states = depths, np.ascontiguousarray(states, complex)
+        return self._last_states[1]
 
-        states, depths = np.zeros((shape[0], 6, *shape[2:]), complex), self._depths.tolist()
-        states[:, [S, U, P]] = sums[:, 2:5]
-        mean, _, pore = implied_stresses(self._spectrum, depths, states)
-        states[:, U] = sums[:, 6]
-        half_difference = implied_stresses(self._spectrum, depths, states)[1]
+    def add(self, points: Array, states: Array, rows: Array, weights: Array, emission: Emission) -> None:
+        """From ξ times the states [row, component, agent, case, wavenumber]; each point has one of `rows`.
+
+        The weights are [point or 1, kernel, n, wavenumber], and may stop short in the last two.
+        """
+        (terms, waves), cases, agent = weights.shape[2:], states.shape[3], emission.agents
+        if not isinstance(agent, int):
+            blended = emission.blend(states[rows, ..., :waves])
+            states, rows, agent = np.ascontiguousarray(blended[:, :, None]), np.arange(len(rows)), 0
+        series = emission.series[:, :terms].transpose(2, 0, 1)
+        parts = np.empty((len(series), 2, cases, terms))
+        parts[:, 0], parts[:, 1] = -series.real, -series.imag
+        for group, own in enumerate(parts):
+            combined = np.matmul(own.reshape(-1, terms), weights, order="C")
+            combined = combined.reshape(*weights.shape[:2], 2, cases, waves)
+            _add_products(self.sums[..., group], points, states, rows, agent, combined)
+
+    def fields(self, depths: Sequence[float]) -> Array:
+        """[case, item, group], with compression positive."""
+        sums = self.sums
+        # The mean takes the sum of the horizontal strains, and the other their difference.
+        mean, pore, modulus = implied_stresses(self.spectrum, depths, sums[:, 3], sums[:, 2], sums[:, 4])
+        half_difference = modulus * sums[:, 6]
         fields = (
             sums[:, 0],
             sums[:, 1],
@@ -100,42 +105,50 @@ class Fields:
         )
         return np.concatenate(fields).swapaxes(0, 1)
 
-    def _integrals(self, states: Array, weights: Array, series: Array) -> Array:
-        """[point, integral, case, group], from ξ times the states [point, component, case, wavenumber].
 
-        The weights are [point, kernel, n, wavenumber], and are changed. Either may be one for all the points.
-        """
-        if self._plane.scaled.springy:
-            weights[:, :2] /= self._plane.grid.wavenumbers[: weights.shape[-1]]
-        weights = weights.astype(complex, copy=False).swapaxes(2, 3)
-        terms = np.empty(
-            (max(len(states), len(weights)), len(_INTEGRALS), states.shape[2], weights.shape[3]), complex
-        )
-        for index, (component, kernel) in enumerate(_INTEGRALS):
-            np.matmul(states[:, component], weights[:, kernel], out=terms[:, index])
-        by_case = terms.reshape(-1, *terms.shape[2:]).swapaxes(0, 1) @ series
-        return by_case.swapaxes(0, 1).reshape(*terms.shape[:3], -1)
+class Fields:
+    """The points' part of the rows, for any contacts on some planes.
 
-    def _states(self, depths: Sequence[float], progress: Progress) -> Array:
-        """The response at some depths, the nearest first, to a unit rise in each of the plate's agents."""
-        if self._last_states is None or self._last_states[0] != depths:
-            plane, spectrum = self._plane, self._spectrum
-            slicing = replace(spectrum.slicing, pore_stations=spectrum.cases.laplace is not None)
-            self._last_states = None  # its memory is wanted
-            states = replace(spectrum, slicing=slicing).response(
-                plane.scaled.depth, plane.jumps, depths, progress, self._felt[self._places[depths[0]][0]]
-            )
-            self._last_states = depths, states
-        return self._last_states[1]
+    Those have one grid, and so share the weights. Waves reach furthest in the last of them.
+    """
+
+    def __init__(self, planes: Sequence[Compliance]) -> None:
+        self._scaled, self._grid = scaled, grid = planes[0].scaled, planes[0].grid
+        self._planes = [_Sums(plane) for plane in planes]
+        self._kernels = _SPRINGY_KERNELS if scaled.springy else _KERNELS
+        self._radii, depths = np.array(scaled.points).reshape(-1, 2).T
+        self._depths, last = depths.tolist(), self._planes[-1]
+        self._felt: list[int] = last.spectrum.felt_at(np.abs(depths - scaled.depth)).tolist()
+        self._places: dict[float, list[int]] = defaultdict(list)
+        for index, z in enumerate(self._depths):
+            self._places[z].append(index)
+        by_distance = sorted(self._places, key=lambda depth: abs(depth - scaled.depth))
+        self._batches = last.spectrum.batches(by_distance, len(last.plane.jumps))
+        self._wavenumbers, self._anchors_due = grid.wavenumbers.tolist(), bool(scaled.loading.lines)
+
+    def __call__(self, contacts: Sequence[Contact], progress: Progress) -> list[Array]:
+        """For each plane, [case, item, group]."""
+        start = 0.8 if self._anchors_due else 0.0
+        if self._anchors_due:
+            self._add_anchors(part(progress, 0, start))
+            self._anchors_due = False
+        by_source: dict[Source, list[tuple[int, Emission]]] = defaultdict(list)
+        for number, (own, contact) in enumerate(zip(self._planes, contacts, strict=True)):
+            own.sums[:] = own.of_anchors
+            for emission in emissions(own.plane, contact):
+                by_source[emission.source].append((number, emission))
+        for number, depths in enumerate(self._batches):
+            self._add_plate(depths, by_source, share(part(progress, start, 1), number, len(self._batches)))
+        return [own.fields(self._depths) for own in self._planes]
 
     def _lots(self, depths: Sequence[float]) -> Iterator[tuple[list[int], int | None]]:
         """Points that get their weights together, and how many waves reach them if they are distant.
 
         Other points share their weights if they share a radius.
         """
-        wavenumbers, distant, near = self._plane.grid.wavenumbers.tolist(), [], defaultdict(list)
+        wavenumbers, distant, near = self._wavenumbers, [], defaultdict(list)
         for index in (index for depth in depths for index in self._places[depth]):
-            r, waves = self._plane.scaled.points[index][0], self._felt[index]
+            r, waves = self._scaled.points[index][0], self._felt[index]
             if waves < len(wavenumbers) and (1 + r) * wavenumbers[waves - 1] <= MOST_PHASE:
                 distant.append((int(math.log(1 + r, 4)), index))
             else:
@@ -152,38 +165,51 @@ class Fields:
                 lot.append(index)
             yield lot, self._felt[lot[0]]
 
-    def _add_plate(self, sums: Array, sources: list[Emission], progress: Progress) -> None:
-        plane, grid = self._plane, self._plane.grid
-        by_distance = sorted(self._places, key=lambda depth: abs(depth - plane.scaled.depth))
-        batches = self._spectrum.batches(by_distance, len(plane.jumps))
-        for number, depths in enumerate(batches):
-            report, row_of = share(progress, number, len(batches)), {z: row for row, z in enumerate(depths)}
-            states, lots = self._states(depths, part(report, 0, 0.5)), list(self._lots(depths))
-            for done, (points, waves) in enumerate(lots):
-                rows, radii = [row_of[z] for z in self._depths[points].tolist()], self._radii[points]
-                # A view where it can be: copying the states would cost as much as using them.
-                in_order = rows == list(range(rows[0], rows[0] + len(rows)))
-                own = states[slice(rows[0], rows[-1] + 1) if in_order else rows, ..., :waves]
-                for count, emission in enumerate(sources):
-                    report(0.5 + 0.5 * (done + count / len(sources)) / len(lots))
-                    if waves:
-                        weights = distant_weights(emission.source, radii, self._kernels, grid, waves)
-                    else:
-                        weights = field_weights(emission.source, float(radii[0]), self._kernels, grid)
-                        weights = weights[None, ..., : own.shape[-1]]
-                    weights[:, 2:] *= emission.fade[:, None]
-                    sums[points] -= self._integrals(emission.blend(own), weights, emission.series)
+    def _for_springs(self, weights: Array) -> None:
+        if self._scaled.springy:
+            weights[:, :2] /= self._grid.wavenumbers[: weights.shape[-1]]
 
-    def _add_anchors(self, sums: Array, progress: Progress) -> None:
+    def _add_plate(
+        self, depths: Sequence[float], by_source: dict[Source, list[tuple[int, Emission]]], progress: Progress
+    ) -> None:
+        """For the points at some depths, the nearest first."""
+        most, row_of = self._felt[self._places[depths[0]][0]], {z: row for row, z in enumerate(depths)}
+        sweeping, lots = part(progress, 0, 0.5), list(self._lots(depths))
+        states = [
+            own.states(depths, most, share(sweeping, number, len(self._planes)))
+            for number, own in enumerate(self._planes)
+        ]
+        for done, (lot, waves) in enumerate(lots):
+            points, rows = np.array(lot), np.array([row_of[self._depths[index]] for index in lot])
+            distant = DistantRadii(self._radii[points], self._kernels, self._grid, waves) if waves else None
+            for count, (source, users) in enumerate(by_source.items()):
+                progress(0.5 + 0.5 * (done + count / len(by_source)) / len(lots))
+                if distant:
+                    weights = distant.weights(source)
+                else:
+                    weights = field_weights(source, self._radii.item(lot[0]), self._kernels, self._grid)
+                    weights = weights[None, ..., :most]
+                if (fade := users[0][1].fade[: weights.shape[2], None])[-1] < 1:
+                    weights[:, 2:] *= fade
+                self._for_springs(weights)
+                for number, emission in users:
+                    self._planes[number].add(points, states[number], rows, weights, emission)
+
+    def _add_anchors(self, progress: Progress) -> None:
         """What the anchors would cause with no plate there."""
-        plane = self._plane
-        pairs = list(product(plane.scaled.loading.lines.items(), self._places.items()))
+        pairs = list(product(self._scaled.loading.lines.items(), self._places.items()))
         for number, ((line, force), (depth, points)) in enumerate(pairs):
-            radii = self._radii[points].tolist()
+            radii, rows = self._radii[points].tolist(), np.zeros(len(points), int)
             nearest = min(filter(None, radii), default=1e-9 if line.gap(depth) else 1.0)
-            fineness = max(nearest / 2, 1e-9), plane.resolution.line_order
-            state = line_response(
-                self._spectrum, line, depth, range(6), fineness, share(progress, number, len(pairs))
-            )
-            weights = np.array([field_weights(POINT.source, r, self._kernels, plane.grid) for r in radii])
-            sums[points] += self._integrals(state[None], weights, force[None, None])
+            weights = np.array([field_weights(POINT.source, r, self._kernels, self._grid) for r in radii])
+            self._for_springs(weights)
+            pull = Emission(POINT.source, -force[None, None], np.ones(1), 0)
+            for index, own in enumerate(self._planes):
+                fineness = max(nearest / 2, 1e-9), own.plane.resolution.line_order
+                report = share(share(progress, number, len(pairs)), index, len(self._planes))
+                state = line_response(own.spectrum, line, depth, range(6), fineness, report)
+                own.add(
+                    np.array(points), np.ascontiguousarray(state[None, :, None], complex), rows, weights, pull
+                )
+        for own in self._planes:
+            own.of_anchors = own.sums.copy()

@@ -11,7 +11,7 @@ from solvers.outcome import Progress
 from solvers.plate.bending import Support, actions, basis_bending
 from solvers.plate.compliance import Compliance
 from solvers.plate.contact import Contact
-from solvers.plate.fields import emissions
+from solvers.plate.emissions import emissions
 from solvers.plate.loading import POINT, Patch
 from solvers.plate.scaled_problem import JUST_INSIDE
 from solvers.plate.state_columns import MEAN, PROBES, layout_for

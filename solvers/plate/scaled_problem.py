@@ -13,8 +13,6 @@ from solvers.ground.linear import linearised
 from solvers.ground.strata import Strata
 from solvers.plate.loading import Loading, Patch, added_stress, relative_radius
 from solvers.plate.problem import LoadedPlate, condition_of
-from solvers.refinement import Resolution
-from solvers.transforms.lattice import LogGrid
 
 Window = tuple[float, float]
 """The shortest and the longest time since a change of load at which an answer is wanted."""
@@ -81,6 +79,12 @@ class ScaledProblem:
         return replace(self, strata=self.strata.without_creep(), radii=(), points=(), unreported=self.points)
 
     @cached_property
+    def marked_points(self) -> list[int]:
+        """Those on the axis, or on a plane where theory says what some of their fields are."""
+        planes = (0, self.depth, self.strata.bottom)
+        return [i for i, (r, z) in enumerate(self.points) if not r or z in planes or self.strata.drains_at(z)]
+
+    @property
     def springy(self) -> bool:
         return self.strata.is_springy(self.depth)
 
@@ -95,7 +99,8 @@ class ScaledProblem:
     def _distance(self, line: Line, r: float, z: float) -> float:
         return math.hypot(r, line.gap(z))
 
-    def grid(self, resolution: Resolution, window: Window | None) -> LogGrid:
+    def extent(self, window: Window | None) -> tuple[float, float, float]:
+        """The longest, widest and shortest lengths of `Resolution.grid`."""
         earliest, latest = window or (None, None)
         points = self.points + self.unreported
         short = [*self.edge_lengths(earliest), *(abs(z - self.depth) for _, z in points)]
@@ -106,7 +111,7 @@ class ScaledProblem:
             short += [self._distance(line, r, z) for r, z in points]
             wide.append(line.bottom)
         longest = scales.longest_length(self.strata, self.depth, latest)
-        return resolution.grid(self.strata, longest, max(wide), min(filter(None, short), default=1.0))
+        return longest, max(wide), min(filter(None, short), default=1.0)
 
 
 def reported_radii(problem: LoadedPlate) -> list[float]:

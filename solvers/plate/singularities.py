@@ -1,8 +1,12 @@
 """What theory says outright about a state: the values that are infinite, and those that are zero."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.loops import every, summed
+from solvers.machine_code import kernel
 from solvers.plate.loading import POINT
 from solvers.plate.scaled_problem import ScaledProblem
 from solvers.plate.state_columns import KINDS, StateColumns
@@ -15,21 +19,28 @@ def _acting(forces: Array, factors: Array) -> Array:
     return np.abs(factors @ forces) > 1e-12 * (np.abs(factors) @ np.abs(forces))
 
 
+@kernel("f8[:, :]")
+def _loaded(rows: Array) -> Array:
+    """[state]: whether anything is not 0."""
+    loaded = np.zeros(len(rows), np.bool_)
+    for state in range(len(rows)):
+        for item in every(rows.shape[1]):
+            loaded[state] |= summed(rows[state, item] != 0) > 0
+    return loaded
+
+
 def apply_theory(
-    scaled: ScaledProblem, layout: StateColumns, rows: Array, factors: Array, sudden: Array
+    scaled: ScaledProblem, layout: StateColumns, rows: Array, factors: Array, sudden: Sequence[bool]
 ) -> None:
     """Write NaN for the infinite values in rows [state, item], and 0 for those that vanish.
 
     `factors` [state, group] are the load factors; `sudden` [state] marks the instants before any drainage.
     """
-    loaded = np.asarray(rows.any(axis=1))
+    loaded = _loaded(rows)
     _on_profile(scaled, layout, rows, factors, loaded)
-    planes = (0, scaled.depth, scaled.strata.bottom)
-    for index, place in enumerate(scaled.points):
-        if place[0] and place[1] not in planes and not scaled.strata.drains_at(place[1]):
-            continue
+    for index in scaled.marked_points if scaled.points else ():
         columns = {name: part.start + index for name, part in layout.parts.items()}
-        _at_point(scaled, place, rows, columns, factors, loaded, sudden)
+        _at_point(scaled, scaled.points[index], rows, columns, factors, loaded, np.array(sudden))
 
 
 def _on_profile(
@@ -39,7 +50,7 @@ def _on_profile(
     for index, r in enumerate(scaled.radii if scaled.has_plate else ()):
         if r == 1:
             if not scaled.springy:
-                rows[loaded, layout["contact_pressure"].start + index] = np.nan
+                rows[:, layout["contact_pressure"].start + index][loaded] = np.nan
             if not scaled.clamped:
                 rows[:, layout["radial_moment"].start + index] = 0
         elif r == 0:

@@ -34,10 +34,10 @@ KINDS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class StateColumns:
     parts: dict[str, slice]
-    kinds: dict[str, Array]  # the columns of each kind that is present
+    kinds: dict[str, list[slice]]  # the parts of each kind that is present
     powers: Array
 
     def __getitem__(self, name: str) -> slice:
@@ -59,9 +59,10 @@ def layout_for(radii: int, points: int) -> StateColumns:
     }
     ends = list(accumulate(sizes.values()))
     parts = {name: slice(end - size, end) for (name, size), end in zip(sizes.items(), ends, strict=True)}
-    powers, kinds = np.full(ends[-1], -2.0), {}
+    powers = np.full(ends[-1], -2.0)
+    kinds: dict[str, list[slice]] = {}
     for kind, (names, power) in KINDS.items():
-        columns = np.r_[tuple(parts[name] for name in names)]
-        if len(columns):
-            kinds[kind], powers[columns] = columns, power
+        for name in filter(sizes.get, names):
+            kinds.setdefault(kind, []).append(parts[name])
+            powers[parts[name]] = power
     return StateColumns(parts, kinds, powers)

@@ -2,17 +2,20 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections import deque
+from itertools import repeat
 from typing import Any, TypeVar
 
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.loops import every
+from solvers.machine_code import kernel
 from solvers.outcome import ROUNDING
 from solvers.plate.problem import LoadedPlate
 from solvers.plate.results import GroundPoint, Profile
 from solvers.plate.scaled_problem import ScaledProblem, reported_radii
-from solvers.plate.state_columns import CENTRE, FIELD, MEAN, PROBES, PROFILE, RIM, StateColumns
+from solvers.plate.state_columns import CENTRE, MEAN, PROBES, PROFILE, RIM, StateColumns
 
 Result = TypeVar("Result")
 
@@ -21,7 +24,7 @@ def negligible_sizes(scaled: ScaledProblem) -> dict[str, float]:
     """Sizes, tiny beside the loads, below which a kind counts as zero: no error is relative to less."""
     force, radius = scaled.loading.magnitude, scaled.radius
     pressure = 1e-3 * force / (math.pi * radius**2)
-    nearest = min((math.hypot(r, z - scaled.depth) for r, z in scaled.points), default=1.0)
+    nearest = min([math.hypot(r, z - scaled.depth) for r, z in scaled.points] or [1.0])
     stress = pressure / max(nearest, 1.0) ** 2
     return {
         "displacement": 0.0,
@@ -33,80 +36,101 @@ def negligible_sizes(scaled: ScaledProblem) -> dict[str, float]:
     }
 
 
+@kernel("f8[:, :], f8[:, :]")
+def _greatest_of_each(fine: Array, coarse: Array) -> Array:
+    """[2, item]: its size and its change, over the states in which it is finite."""
+    found = np.zeros((2, fine.shape[1]))
+    for state in range(len(fine)):
+        for item in every(fine.shape[1]):
+            found[0, item] = np.fmax(found[0, item], abs(fine[state, item]))
+            found[1, item] = np.fmax(found[1, item], abs(fine[state, item] - coarse[state, item]))
+    return found
+
+
 def differences(scaled: ScaledProblem, layout: StateColumns, fine: Array, coarse: Array) -> dict[str, float]:
     """For each kind, the largest change between rows [state, item] over its largest value."""
-    sizes = np.fmax.reduce(np.abs(fine), axis=0, initial=0.0)
-    changes = np.fmax.reduce(np.abs(fine - coarse), axis=0, initial=0.0)
+    (sizes, changes), floors, errors = _greatest_of_each(fine, coarse).tolist(), negligible_sizes(scaled), {}
     if inner := [r for r in scaled.radii if r < 1]:
         # A ripple can agree between two solves at a few radii by chance, but not at all the probes too.
-        ripple = changes[layout["probes"]][: bisect_right(PROBES, min(max(inner), 0.9))].max()
+        ripple = max(changes[layout["probes"]][: bisect_right(PROBES, min(max(inner), 0.9))])
         changes[layout["contact_pressure"].start] = max(changes[layout["contact_pressure"].start], ripple)
-    floors = negligible_sizes(scaled)
-    return {
-        kind: max(float(changes[columns].max() / (max(sizes[columns].max(), floors[kind]) or 1.0)), ROUNDING)
-        for kind, columns in layout.kinds.items()
-    }
+    for kind, parts in layout.kinds.items():
+        size, change = floors[kind], 0.0
+        for part in parts:
+            size, change = max(size, *sizes[part]), max(change, *changes[part])
+        errors[kind] = max(change / (size or 1.0), ROUNDING)
+    return errors
 
 
 def _lists(values: Array) -> list[list[Any]]:
     """Rows as lists, with None for NaN and no negative zero."""
-    rows, missing = (values + 0.0).tolist(), np.nonzero(~np.isfinite(values))
+    values += 0.0
+    rows, missing = values.tolist(), np.logical_not(np.isfinite(values)).nonzero()
     for state, item in zip(missing[0].tolist(), missing[1].tolist(), strict=True):
         rows[state][item] = None
     return rows
 
 
-def made(kind: type[Result], fields: dict[str, Any]) -> Result:
-    """A frozen dataclass from all its fields, in order. A result may hold 100,000; `kind(...)` is slow."""
-    instance = object.__new__(kind)
-    object.__setattr__(instance, "__dict__", fields)
-    return instance
+def made(kind: type[Result], records: list[dict[str, Any]]) -> list[Result]:
+    """Frozen dataclasses from all their fields, in order. A result may hold 100,000; `kind(...)` is slow."""
+    instances = list(map(object.__new__, repeat(kind, len(records))))
+    deque(map(object.__setattr__, instances, repeat("__dict__"), records), maxlen=0)
+    return instances
 
 
-def _points(problem: LoadedPlate, fields: list[list[float | None]]) -> list[GroundPoint]:
-    return [
-        made(
-            GroundPoint,
-            {
-                "r": place.r,
-                "z": place.z,
-                "settlement": settlement,
-                "radial_displacement": outward,
-                "vertical_stress": vertical,
-                "radial_stress": radial,
-                "hoop_stress": hoop,
-                "shear_stress": shear,
-                "pore_pressure": pore,
-            },
-        )
-        for place, settlement, outward, vertical, radial, hoop, shear, pore in zip(
-            problem.points, *fields, strict=True
+def _points(places: tuple[list[float], list[float]], row: list[float | None]) -> list[GroundPoint]:
+    count = len(places[0])
+    fields = [row[start : start + count] for start in range(0, len(row), count)]
+    records = [
+        {
+            "r": r,
+            "z": z,
+            "settlement": settlement,
+            "radial_displacement": outward,
+            "vertical_stress": vertical,
+            "radial_stress": radial,
+            "hoop_stress": hoop,
+            "shear_stress": shear,
+            "pore_pressure": pore,
+        }
+        for r, z, settlement, outward, vertical, radial, hoop, shear, pore in zip(
+            *places, *fields, strict=True
         )
     ]
+    return made(GroundPoint, records)
 
 
-def state_fields(problem: LoadedPlate, layout: StateColumns, rows: Array) -> Iterator[dict[str, Any]]:
-    """The fields of a `State`, for each of rows [state, item]."""
-    radii, pressure = reported_radii(problem), layout["contact_pressure"]
-    with np.errstate(all="ignore"):
-        moduli = rows[:, pressure] / rows[:, layout["deflection"]]
-    deflection, radial, tangential, shear = (layout[name] for name in PROFILE[:4])
-    field, width = [layout[name] for name in FIELD], layout.width
-    for row in _lists(np.concatenate([rows, moduli], axis=1)):
-        profile = {
+def state_fields(problem: LoadedPlate, layout: StateColumns, rows: Array) -> list[dict[str, Any]]:
+    """The fields of a `State`, for each of rows [state, item]. Within `checked_arithmetic`."""
+    radii, probes = reported_radii(problem), layout["probes"]
+    deflection, radial, tangential, shear, pressure = map(layout.parts.__getitem__, PROFILE)
+    moduli, subgrade = rows[:, pressure] / rows[:, deflection], slice(probes.start, None)
+    of_plate = _lists(np.concatenate([rows[:, : probes.start], moduli], axis=1))
+    profiles = [
+        {
             "radius": radii.copy(),
             "deflection": row[deflection],
             "contact_pressure": row[pressure],
             "radial_moment": row[radial],
             "tangential_moment": row[tangential],
             "shear_force": row[shear],
-            "subgrade_modulus": row[width:],
+            "subgrade_modulus": row[subgrade],
         }
-        yield {
+        for row in of_plate
+    ]
+    states = [
+        {
             "settlement": row[CENTRE],
             "edge_settlement": row[RIM],
             "mean_settlement": row[MEAN],
             "differential_settlement": row[CENTRE] - row[RIM],
-            "profile": made(Profile, profile),
-            "points": _points(problem, [row[part] for part in field]) if problem.points else [],
+            "profile": profile,
+            "points": [],
         }
+        for row, profile in zip(of_plate, made(Profile, profiles), strict=True)
+    ]
+    if problem.points:
+        places = [point.r for point in problem.points], [point.z for point in problem.points]
+        for state, row in zip(states, _lists(rows[:, probes.stop :].copy()), strict=True):
+            state["points"] = _points(places, row)
+    return states

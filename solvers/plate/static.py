@@ -18,7 +18,9 @@ from solvers.plate.singularities import apply_theory
 from solvers.plate.state_columns import CENTRE
 from solvers.plate.states import differences, state_fields
 from solvers.progress import Stages
-from solvers.refinement import Rung, refine
+from solvers.refinement import Rung, checked_arithmetic, refine
+
+_IN_FULL = np.ones((1, 1))
 
 
 class Static:
@@ -30,19 +32,20 @@ class Static:
         self.engine = Engine(self.scaled, (self._undrained,))
 
     def rows(self, rung: Rung, progress: Progress) -> Array:
-        rows = self.engine.elastic(rung, progress)[:, :, 0]
-        apply_theory(self.scaled, self.engine.layout, rows, np.ones((1, 1)), np.array([self._undrained]))
+        rows = self.engine.solve(rung, progress)[0][:, :, 0]
+        apply_theory(self.scaled, self.engine.layout, rows, _IN_FULL, [self._undrained])
         return rows
 
     def stiffness(self, rows: Array) -> float | None:
         """None where the centre moves by no more than rounding."""
-        moves = abs(rows[0, CENTRE]) > 1e-12 * np.abs(rows[0, :3]).max()
-        return float(self.scaled.loading.on_plate / rows[0, CENTRE]) + 0.0 if moves else None
+        headline = rows[0, :3].tolist()
+        moves = abs(headline[CENTRE]) > 1e-12 * max(map(abs, headline))
+        return self.scaled.loading.on_plate / headline[CENTRE] + 0.0 if moves else None
 
     def compare(self, fine: Array, coarse: Array) -> dict[str, float]:
         errors = differences(self.scaled, self.engine.layout, fine, coarse)
-        change = abs(1 - coarse[0, CENTRE] / fine[0, CENTRE]) if self.stiffness(fine) else 0.0
-        return errors | {"stiffness": max(float(change), ROUNDING)}
+        change = abs(1 - coarse.item(CENTRE) / fine.item(CENTRE)) if self.stiffness(fine) else 0.0
+        return errors | {"stiffness": max(change, ROUNDING)}
 
     def converge(self, tolerance: float, stages: Stages) -> tuple[Array, dict[str, float], Rung]:
         first = self.engine.first_rung(tolerance)
@@ -51,6 +54,7 @@ class Static:
         return refine(lambda rung: self.rows(rung, stages.next(0.35)), self.compare, tolerance, first)
 
 
+@checked_arithmetic()
 def solve_plate(problem: PlateProblem, progress: Progress = ignore_progress) -> PlateResult:
     """Solve for the drained or undrained state. Raises `InvalidProblem` if there is none."""
     refuse(faults(problem))

@@ -24,19 +24,19 @@ class Inversion:
     latest: float
     nodes: Array  # [node], on the imaginary axis
     rates: Array  # [rate]
-    _to_modes: Array  # [mode, 2·node]
+    _to_modes: Array  # [mode, node]: the real part of its product is wanted
     _to_rates: Array  # [rate, mode]
 
     @classmethod
     def covering(cls, earliest: float, latest: float, spacing: float) -> "Inversion":
         """Nodes `spacing` apart in ln s err by under 20·exp(−π²/spacing) times Σ|a|."""
         half_decades = max(1, math.ceil(2 * math.log10(latest / earliest) - 1e-6))
-        frequencies, rates, to_modes, to_rates = _fit(half_decades, spacing)
+        nodes, rates, to_modes, to_rates = _fit(half_decades, spacing)
         latest = earliest * 10 ** (half_decades / 2)
-        return cls(earliest, latest, 1j * frequencies / earliest, rates / earliest, to_modes, to_rates)
+        return cls(earliest, latest, nodes / earliest, rates / earliest, to_modes, to_rates)
 
     def _modes(self, transient: Array) -> Array:
-        return self._to_modes @ np.concatenate([transient.real, transient.imag])
+        return (self._to_modes @ transient).real.copy()
 
     def invert(self, memory: Array, transient: Array) -> Array:
         """f − f(∞) as [time, column], from H − f(∞) as [node, column].
@@ -52,7 +52,7 @@ class Inversion:
 
 @lru_cache(maxsize=64)
 def _fit(half_decades: int, spacing: float) -> tuple[Array, Array, Array, Array]:
-    """Frequencies, rates and the two factors of the pseudo-inverse, for an earliest time of 1."""
+    """Nodes, rates and the two factors of the pseudo-inverse, for an earliest time of 1."""
     digits = math.pi**2 / spacing
     low, high = -half_decades * math.log(10) / 2 - digits / 8, 5.2 - 3.5 * spacing
     frequencies = np.exp(np.linspace(low, high, math.ceil((high - low) / spacing) + 1))
@@ -61,9 +61,6 @@ def _fit(half_decades: int, spacing: float) -> tuple[Array, Array, Array, Array]
     samples = 1j * frequencies / (1j * frequencies + rates[:, None])
     left, sizes, right = np.linalg.svd(np.hstack([samples.real, samples.imag]), full_matrices=False)
     # Damping keeps the weights small, and with them the effect of rounding in the samples.
-    return (
-        frequencies,
-        rates,
-        right * (sizes / (sizes**2 + max(math.exp(-digits) / 10, 1e-11) ** 2))[:, None],
-        left,
-    )
+    damped = right * (sizes / (sizes**2 + max(math.exp(-digits) / 10, 1e-11) ** 2))[:, None]
+    of_real, of_imaginary = np.hsplit(damped, 2)
+    return 1j * frequencies, rates, of_real - 1j * of_imaginary, left

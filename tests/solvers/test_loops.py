@@ -15,5 +15,5 @@ def test_elimination_pivots_however_the_rows_are_scaled(eliminate):
     matrix[0, 0] = 1e-13
     scales = np.repeat([1e-12, 1.0, 1e12], 3)[:, None]
     system = scales * np.hstack([matrix * scales.T, matrix @ solutions])
-    eliminate(system)
+    eliminate(system, 0)
     np.testing.assert_allclose(system[:, 9:] * scales, solutions, rtol=1e-9)

@@ -63,8 +63,9 @@ def test_a_random_plate_gives_the_same_either_way(seed, monkeypatch):
     unload(monkeypatch)
     plain = asdict(solve(spec))
     assert max(true_errors(build(spec), states_of(compiled), states_of(plain)).values()) < 1e-7
-    for name in plain.keys() & {"t50", "t90", "oedometer_settlement", "warnings"}:
+    for name in plain.keys() & {"t50", "t90", "oedometer_settlement"}:
         assert compiled[name] == pytest.approx(plain[name], rel=1e-6)
+    assert compiled["warnings"] == plain["warnings"]
     assert compiled["accuracy"]["by_quantity"] == pytest.approx(plain["accuracy"]["by_quantity"], abs=1e-7)
 
 

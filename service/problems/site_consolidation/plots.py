@@ -151,7 +151,7 @@ def _under_loads(plot: Plot, histories: dict[str, Any]) -> Picture:
     ]
     when = sorted([*(np.geomspace if plot.x.log else np.linspace)(start, end, 120), *corners])
     factors = [
-        Series(label, when, Schedule(pairs, when).factors, "curve")
+        Series(label, when, Schedule(pairs, when).factors.tolist(), "curve")
         for label, pairs in list(histories.items())[:MOST_SERIES]
     ]
 

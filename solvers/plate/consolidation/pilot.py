@@ -21,10 +21,10 @@ def _widened(degree: Degree | None, window: Window, first: float, last: float) -
     """A wider window if the degree does not pass from `first` to `last` in this one."""
     if degree is None or window[1] / window[0] > 1e36:
         return None
-    degrees = degree.samples[1]
+    degrees = degree.samples[1].tolist()
     early, late = (
         abs(degrees[0]) > first,
-        degrees.max() < last or (last > 0.99 and abs(1 - degrees[-1]) > 1 - last),
+        max(degrees) < last or (last > 0.99 and abs(1 - degrees[-1]) > 1 - last),
     )
     return (window[0] / (1e3 if early else 1), window[1] * (1e3 if late else 1)) if early or late else None
 

@@ -13,8 +13,10 @@ from solvers.plate.results import ConsolidationResult, State, TimedState
 from solvers.plate.scaled_problem import ScaledProblem
 from solvers.plate.states import made, state_fields
 from solvers.progress import Stages
+from solvers.refinement import checked_arithmetic
 
 
+@checked_arithmetic()
 def solve_consolidation(
     problem: ConsolidationProblem, progress: Progress = ignore_progress
 ) -> ConsolidationResult:
@@ -39,20 +41,19 @@ def solve_consolidation(
         )
     initial, final, *states = state_fields(problem, model.engine.layout, transient.rows)
     degrees = [None] * len(times) if transient.degrees is None else transient.degrees.tolist()
-    history = [
-        made(
-            TimedState,
-            state | {"time": time, "degree_of_consolidation": degree, "remaining_settlement": remaining},
+    for state, time, degree, remaining in zip(
+        states, times, degrees, transient.remaining.tolist(), strict=True
+    ):
+        state["time"], state["degree_of_consolidation"], state["remaining_settlement"] = (
+            time,
+            degree,
+            remaining,
         )
-        for state, time, degree, remaining in zip(
-            states, times, degrees, transient.remaining.tolist(), strict=True
-        )
-    ]
     progress(1.0)
     return ConsolidationResult(
-        State(**initial),
-        State(**final),
-        history,
+        made(State, [initial])[0],
+        made(State, [final])[0],
+        made(TimedState, states),
         transient.t50,
         transient.t90,
         accuracy,

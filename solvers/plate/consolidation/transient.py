@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from operator import sub
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +18,7 @@ from solvers.plate.scaled_problem import ScaledProblem, Window
 from solvers.plate.singularities import apply_theory
 from solvers.plate.state_columns import MEAN
 from solvers.plate.states import differences
-from solvers.progress import Stages, part
+from solvers.progress import Stages
 from solvers.refinement import Rung, refine
 
 _BOTH = (True, False)  # undrained, drained
@@ -25,8 +27,7 @@ TIMING = ("degree_of_consolidation", "consolidation_time")
 _UNLIKENESS = 3
 
 
-@dataclass(frozen=True)
-class Transient:
+class Transient(NamedTuple):
     """One solve: rows for the initial state, the final state and each time."""
 
     rows: Array
@@ -54,6 +55,12 @@ class Consolidation:
         self.scaled, self._times = scaled, np.array(times, float)
         self._schedules = [Schedule(history, times) for history in scaled.loading.histories]
         elapsed = [time for schedule in self._schedules for time in schedule.elapsed()]
+        # [state, group]. The initial state is all a fresh step, and the final one none of it.
+        self._factors, self._fresh = np.empty((2, 2 + len(times), len(self._schedules)))
+        self._factors[:2], self._fresh[0], self._fresh[1] = 1, 1, 0
+        for group, schedule in enumerate(self._schedules):
+            self._factors[2:, group], self._fresh[2:, group] = schedule.factors, schedule.fresh
+        self._sudden = list(map(any, self._fresh.tolist()))
         self.earliest = min(elapsed, default=None)
         if scaled.strata.evolves:
             window = window or time_window(scaled.strata, [*elapsed, *filter(None, times)])
@@ -69,25 +76,21 @@ class Consolidation:
 
     def _solve(self, rung: Rung, progress: Progress) -> Transient:
         engine, schedules = self.engine, self._schedules
-        elastic = engine.elastic(rung, part(progress, 0, 0.15))
-        initial, final = elastic
-        factors = np.array([schedule.factors for schedule in schedules]).T
-        fresh = np.array([schedule.fresh for schedule in schedules]).T
-        history, degree = factors @ final.T + fresh @ (initial - final).T, None
-        if engine.window:
-            inversion, laplace = engine.inversion(rung.level), engine.laplace(rung, part(progress, 0.15, 1))
+        elastic, *flowing = engine.solve(rung, progress)
+        initial, final, degree = elastic[0], elastic[1], None
+        rows = self._factors @ final.T
+        drained = rows[2:, MEAN].copy()
+        rows += self._fresh @ (initial - final).T
+        for laplace in flowing:
+            inversion = engine.inversion(rung.level)
             for group, schedule in enumerate(schedules):
                 progress(1.0)
-                history += inversion.invert(
+                rows[2:] += inversion.invert(
                     schedule.memory(inversion.rates), laplace[..., group] - final[:, group]
                 )
             degree = Degree.of(inversion, elastic, laplace)
-        remaining = factors @ final[MEAN] - history[:, MEAN]
-        rows = np.concatenate([elastic.sum(axis=-1), history])
-        sudden = np.concatenate([_BOTH, fresh.any(axis=1)])
-        apply_theory(
-            self.scaled, engine.layout, rows, np.concatenate([np.ones((2, len(schedules))), factors]), sudden
-        )
+        remaining = drained - rows[2:, MEAN]
+        apply_theory(self.scaled, engine.layout, rows, self._factors, self._sudden)
         if degree is None:
             return Transient(rows, remaining, None, None, None, None)
         return Transient(
@@ -106,7 +109,7 @@ class Consolidation:
         if not self.scaled.strata.creeps:
             return found, errors, rung
         timed, more = self._creep_apart(found, (first.coarser, rung.coarser), tolerance, stages)
-        return replace(timed, rows=found.rows), errors | more, rung
+        return timed._replace(rows=found.rows), errors | more, rung
 
     def _first_rung(self, tolerance: float, stages: Stages) -> Rung:
         first = self.engine.first_rung(tolerance, self.earliest)
@@ -161,8 +164,10 @@ def _errors_by_likeness(timed: Transient, fine: Transient, coarse: Transient) ->
 def _timing_errors(fine: Transient, coarse: Transient) -> dict[str, float]:
     degree = times = 0.0
     if fine.degrees is not None:
-        change = np.abs(fine.degrees - coarse.degrees) if coarse.degrees is not None else np.ones(1)
-        degree = float(change.max(initial=0.0))
+        changes = (
+            [1.0] if coarse.degrees is None else map(sub, fine.degrees.tolist(), coarse.degrees.tolist())
+        )
+        degree = max(map(abs, changes), default=0.0)
         pairs = ((fine.t50, coarse.t50), (fine.t90, coarse.t90))
         times = max((abs(1 - (theirs or 0) / ours) for ours, theirs in pairs if ours), default=0.0)
     return {name: max(error, ROUNDING) for name, error in zip(TIMING, (degree, times), strict=True)}

@@ -10,7 +10,7 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.ground import scales
 from solvers.ground.cases import Cases
-from solvers.ground.modes import P, S, W
+from solvers.ground.modes import P, S, U, W
 from solvers.ground.response import Spectrum
 from solvers.ground.strata import Strata
 from solvers.ground.stresses import implied_stresses
@@ -87,7 +87,8 @@ class GroundResponse:
             for index, batch in enumerate(batches):
                 report = share(share(progress, number, len(self._spectra)), index, len(batches))
                 states = -1.0 * spectrum.response(source, (S,), batch, report)[:, :, 0]
-                pressures = implied_stresses(spectrum, batch, states)[2] if pore else states[:, P]
+                parts_of = states[:, U], states[:, S], states[:, P]
+                pressures = implied_stresses(spectrum, batch, *parts_of)[1] if pore else states[:, P]
                 found.append(np.stack([states[:, W], -states[:, S], pressures], axis=1))
             parts.append(np.concatenate(found)[repeats])
         return np.concatenate(parts, axis=2)

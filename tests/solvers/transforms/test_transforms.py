@@ -7,7 +7,7 @@ from scipy.special import hankel1e, jv
 from solvers.arrays import gauss_panels
 from solvers.transforms.bessel import bessel_run, hankel_envelope_run
 from solvers.transforms.disc_basis import DiscBasis
-from solvers.transforms.distant import distant_weights
+from solvers.transforms.distant import DistantRadii
 from solvers.transforms.galerkin import product_integrals
 from solvers.transforms.laplace import Inversion
 from solvers.transforms.lattice import LogGrid
@@ -81,7 +81,9 @@ def test_every_exponential_is_inverted_to_the_stated_error(spacing):
 def test_weights_for_many_distant_radii_agree_with_direct_quadrature(source, depth, count):
     grid, kernels = LogGrid.covering(1e-8, 1e4, 0.15), ((0, 0), (1, 0), (0, 1), (1, 1), (2, 1))
     radii, waves = np.linspace(0, 2.5, count), np.searchsorted(grid.wavenumbers, 28 / depth) + 1
-    found = distant_weights(source, radii, kernels, grid, waves) @ np.exp(-depth * grid.wavenumbers[:waves])
+    weights = DistantRadii(radii, kernels, grid, waves).weights(source)
+    found = weights @ np.exp(-depth * grid.wavenumbers[:waves])
+    found = np.pad(found, ((0, 0), (0, 0), (0, source.count - found.shape[2])))
     xi, weights = gauss_panels(np.linspace(0, 36 / depth, 150 + int(10 / depth)), 12)
     weights *= np.exp(-depth * xi) * xi**source.power * (high_pass(xi, source.above) if source.above else 1)
     sources = jv(source.order + 2 * np.arange(source.count), xi[:, None] * source.radius)
