@@ -21,7 +21,7 @@ from solvers.site.influence.ground_response import Reach
 from solvers.site.outlines.footing import Footing, heaviest_of
 from solvers.site.outlines.linework import Linework
 from solvers.site.outlines.neighbourhood import Neighbourhood
-from solvers.site.outlines.shapes import SLACK, anchor
+from solvers.site.outlines.shapes import anchor
 from solvers.site.problem import LoadedSite, SiteProblem
 
 _MOST_LINES = 40  # of other loads, for a loaded area's quadrature to follow
@@ -75,11 +75,12 @@ class Plan:
     def neighbourhoods(self) -> dict[int, Neighbourhood]:
         """Of the plates that have anything close."""
         footings, outlines = self.footings, self.outlines
-        owners, others = outlines.query(
-            outlines.geometries, "dwithin", [own.cell_side / 2 for own in footings]
-        )
+        reaches = [footing.cell_side / 2 for footing in footings]
+        owners, others = outlines.query(outlines.geometries, "dwithin", reaches)
         owners, others = owners[owners != others], others[owners != others]
-        numbers, holders = outlines.query(shapely.points(self.points), "dwithin", SLACK)
+        holders, numbers = shapely.STRtree(shapely.points(self.points)).query(
+            outlines.geometries, "dwithin", reaches
+        )
         points = np.column_stack([self.points, [point.z for point in self.problem.points]])
         return {
             index: Neighbourhood.of(

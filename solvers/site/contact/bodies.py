@@ -17,7 +17,7 @@ from solvers.site.influence.ground_response import GroundResponse
 from solvers.site.influence.items import cell_items
 from solvers.site.mesh.cells import Cells, contact_cells
 from solvers.site.mesh.size_field import SizeField, TooLarge
-from solvers.site.mesh.sizing import Spots, bending_length, sizes, squeezing_length
+from solvers.site.mesh.sizing import Spots, bending_length, crust_length, sizes, squeezing_length
 from solvers.site.mesh.triangulation import Mesh, triangulate
 from solvers.site.outlines.distances import distances_from
 from solvers.site.outlines.linework import Linework
@@ -28,7 +28,7 @@ ALLOWANCE = 1.0e9
 """Bytes for one solve. With the coarser solve and the interpreter beside it, that is under 2 GB."""
 _BYTES_A_TRIANGLE = 24_000  # its shape functions, its stiffness and its share of the factors
 _MOST_CELLS = 60_000  # on one plate
-_CRAMPED = 0.05  # of the largest cell: a gap that the usual strips do not resolve
+_CRAMPED = 0.15  # of the largest cell: a gap that the usual strips do not resolve
 
 
 class Memory:
@@ -111,20 +111,21 @@ def _contact_mesh(
     lines: Linework, size: SizeField, turn: float, fineness: Fineness, cramped: Neighbourhood | None
 ) -> tuple[Mesh, Cells]:
     """Beside a narrow gap the pressure grows like 1/d, until d is the gap: strips and chords show that."""
-    strips = fineness.strips
-    if cramped:
-        radius = lines.outline.length / (2 * math.pi)
-        turn *= min(max(math.sqrt(cramped.gap / radius) / 0.12, 0.1), 1)
+    if not cramped:
+        mesh = triangulate(lines.without_inner(), size, turn, _MOST_CELLS)
+        return mesh, contact_cells(mesh, fineness.strips, fineness.tips)
+    radius = lines.outline.length / (2 * math.pi)
+    turn *= min(max(math.sqrt(cramped.gap / radius) / 0.1, 0.1), 1)
     mesh = triangulate(lines.without_inner(), size, turn, _MOST_CELLS)
-    if cramped:
-        thinnest = 0.3 * cramped.gap * fineness.scale / size.largest * min(fineness.scale, 1)
-        count = max(round(math.log(strips[0] / thinnest, 3.5)), 0)
-        strips = np.append(strips[0] / 3.5 ** np.arange(count, 0, -1), strips)
+    if cramped.touching:
+        others = shapely.GeometryCollection(cramped.touching)
         rim = np.flatnonzero(mesh.on_rim)
-        rim = rim[shapely.dwithin(cramped.plates, shapely.points(mesh.vertices[rim]), 0.99 * cramped.joint)]
-        if cramped.gap == cramped.joint:
-            mesh = mesh.moved(rim, lines.onto(mesh.vertices[rim], cramped.joint / 2))
-    return mesh, contact_cells(mesh, strips, fineness.tips)
+        rim = rim[shapely.dwithin(others, shapely.points(mesh.vertices[rim]), cramped.joint)]
+        mesh = mesh.moved(rim, lines.onto(mesh.vertices[rim], cramped.joint / 2))
+    strips, thinnest = fineness.strips, 0.4 * cramped.gap * fineness.scale**2 / size.largest
+    count = max(round(math.log(strips[0] / thinnest, 3.5)), 0)
+    strips = np.append(strips[0] / 3.5 ** np.arange(count, 0, -1), strips)
+    return mesh, contact_cells(mesh, strips, strips[:-1])
 
 
 def mesh_plates(
@@ -152,7 +153,8 @@ def mesh_plates(
         )
         alike = index if special else (id(lines), depth)
         if alike not in fields:
-            lengths = bending, squeezing_length(response.wavenumbers, compliances)
+            squeezing = squeezing_length(response.wavenumbers, compliances)
+            lengths = bending, squeezing, crust_length(response.wavenumbers, compliances)
             fields[alike] = sizes(footing, lines, lengths, close, spots.get(index, plain), fineness)
         cell_size, plate_size = fields[alike]
         key: tuple[object, ...] = (id(lines), depth, cell_size.largest, cell_size.features.tobytes())
@@ -161,7 +163,7 @@ def mesh_plates(
             key += (plate_size.features.tobytes(), *material)
         cramped = close if close and close.gap < _CRAMPED * cell_size.largest / fineness.scale else None
         if cramped:
-            key += (cramped.gap, index if cramped.gap == cramped.joint else None)
+            key += (cramped.gap, index if cramped.touching else None)
         if key not in known:
             tick()
             turn = fineness.turn * (0.55 if plate_size else 1.0)  # moments feel an arc's chords

@@ -46,6 +46,12 @@ def squeezing_length(wavenumbers: Array, compliances: Array) -> float:
     return 1 / wavenumbers[peak] if yields[0] < 0.5 * yields[peak] else math.inf
 
 
+def crust_length(wavenumbers: Array, compliances: Array) -> float:
+    """Waves shorter than this find the ground uniform."""
+    differing = wavenumbers[np.abs(compliances - compliances[-1]) > 0.4 * np.abs(compliances[-1])]
+    return 1 / differing[-1] if len(differing) else math.inf
+
+
 def _load_lines(footing: Footing, length: float) -> Iterator[tuple[Array, float, float, Array]]:
     """Where the load steps: segments [segment, 4], the plate's size and the cells' there, and any middle."""
     patches = [patch for patch in footing.patches if patch.load and patch.region is not footing.outline]
@@ -103,13 +109,13 @@ def _field(
 def sizes(
     footing: Footing,
     lines: Linework,
-    lengths: tuple[float, float],
+    lengths: tuple[float, float, float],
     close: Neighbourhood | None,
     spots: Spots,
     fineness: Fineness,
 ) -> tuple[SizeField, SizeField | None]:
-    """For the contact and, on a flexible plate, for bending. `lengths` are those of bending and squeezing."""
-    (bending, squeezing), foundation = lengths, footing.foundation
+    """For the contact and, on a flexible plate, for bending. `lengths`: bending, squeezing, the crust."""
+    (bending, squeezing, crust), foundation = lengths, footing.foundation
     across, narrow = math.sqrt(footing.area), footing.area / footing.outline.length
     largest = min(footing.cell_side, math.inf if foundation.rigid else across / 7.5)
     largest = min(largest, max(2 * squeezing, largest / 3))
@@ -124,12 +130,14 @@ def sizes(
     if foundation.stations:  # the pressure cannot be read well among the strips of the rim
         inside = lines.inside_by(footing.stations)
         near = (inside > SLACK) & (inside < 2 * largest)
-        contact += [_at(footing.stations[near], 0.45 * inside[near])] if near.sum() <= _FEW else []
+        share = 0.2 if crust < largest else 0.45  # on a thin crust it dips just behind the rim
+        contact += [_at(footing.stations[near], share * inside[near])] if near.sum() <= _FEW else []
     if close:  # nearer than a cell is wide, a point feels that one cell's pressure
         contact, points = [*contact, close.features], close.points
         inside, heights = lines.inside_by(points[:, :2]), points[:, 2]
-        wanted = np.maximum(0.4 * heights, 0.15 * np.minimum(inside, min(2 * largest, bending)))
-        near = (np.hypot(inside, heights) > SLACK) & (wanted < largest)
+        in_plan = np.where(inside > 0, 0.15 * np.minimum(inside, min(2 * largest, bending)), -inside)
+        wanted = np.maximum(0.4 * heights, in_plan)
+        near = (np.hypot(inside, heights) > SLACK / 2) & (wanted < largest)
         contact += [_at(points[near, :2], wanted[near])] if near.sum() <= _FEW else []
     if foundation.rigid:
         return _field(largest, contact, spots.contact, fineness), None

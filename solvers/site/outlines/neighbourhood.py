@@ -19,8 +19,8 @@ class Neighbourhood:
     numbers: Array  # of the points
     points: Array  # [point, 3]: x, y and the height between
     features: Array  # [feature, 5]: the others' edges and corners, with the sizes of cells that they ask for
-    plates: shapely.Geometry  # the others at its depth
-    gap: float  # to those, and no less than the `joint`
+    gap: float  # to the nearest at its depth, rounded down so that like pads still share a mesh
+    touching: list[shapely.Geometry]  # the plates that are nearer than the `joint`
     joint: float
     """The least gap. With none, a step in settlement would take an infinite force, and so join the plates."""
 
@@ -28,13 +28,16 @@ class Neighbourhood:
     def of(cls, own: Footing, others: Iterable[Footing], numbers: Array, points: Array) -> "Neighbourhood":
         """`points` are x and y on the site's axes, and z."""
         heights = np.abs(points[:, 2] - own.foundation.depth)
-        near, plates, features, joint = heights < own.width / 2, [], [np.empty((0, 5))], _joint(own)
+        near, features = heights < own.width / 2, [np.empty((0, 5))]
+        gap, touching, joint = math.inf, list[shapely.Geometry](), _joint(own)
         for other in others:
             outline = shapely.transform(other.on_site, own.frame.inward)
             height = abs(other.foundation.depth - own.foundation.depth)
-            if height <= SLACK and not other.foundation.is_area:
-                plates.append(outline)
-                joint = min(joint, _joint(other))
+            distance, least = own.outline.distance(outline), min(_joint(own), _joint(other))
+            if height <= SLACK:
+                gap = min(gap, max(distance, least / 10 if other.foundation.is_area else least))
+                if distance < 0.99 * least and not other.foundation.is_area:
+                    touching, joint = [*touching, outline], min(joint, least)
             for ring in rings(outline.simplify(other.width / 20)):
                 for ends, share in ((np.roll(ring, -1, axis=0), 1.0), (ring, 0.3)):
                     size = share * other.cell_side + 0.7 * height
@@ -42,13 +45,12 @@ class Neighbourhood:
                     features.append(
                         np.c_[ring, ends, np.full(len(ring), size)][size + gaps < 0.6 * own.cell_side]
                     )
-        gap = min(shapely.distance(own.outline, plates), default=math.inf)
         return cls(
             numbers[near],
             np.c_[own.frame.inward(points[:, :2]), heights][near],
             np.concatenate(features),
-            shapely.GeometryCollection(plates),
-            max(round(gap, 7), joint),
+            float(2 ** np.floor(np.log2(gap))),
+            touching,
             joint,
         )
 

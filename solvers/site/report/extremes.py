@@ -93,10 +93,10 @@ def _search(
 def _samples(gauge: Gauge) -> Array:
     mesh = gauge.mesh if gauge.contact else gauge.mesh.quartered()
     centres = shapely.centroid([patch.region for patch in gauge.footing.patches])
-    places = np.concatenate(
-        [mesh.vertices, mesh.vertices[mesh.edges].mean(axis=1), shapely.get_coordinates(centres)]
-    )
-    return gauge.lines.onto(places)
+    places = [mesh.vertices, mesh.vertices[mesh.edges].mean(axis=1), shapely.get_coordinates(centres)]
+    for plate in gauge.plates_beside:  # the ground has a cusp at its corners
+        places.append(gauge.footing.frame.inward(plate.footing.frame.outward(plate.lines.corners[0])))
+    return gauge.lines.onto(np.concatenate(places))
 
 
 def settlement_extremes(gauge: Gauge) -> Extremes:

@@ -40,7 +40,27 @@ class Gauge:
 
     def settlements(self, places: Array) -> Array:
         """[state, place]."""
-        return self._field(self.lines.onto(places, self._margin) if self._margin else places)[0]
+        settlements = self._field(self.lines.onto(places, self._margin) if self._margin else places)[0]
+        for plate in self.plates_beside:  # at its corners, the ground's own value hardly converges
+            theirs = plate.footing.frame.inward(self.footing.frame.outward(places))
+            shared = plate.lines.inside_by(theirs) > -_ON_EDGE * plate.footing.width
+            shared &= plate.touches(theirs) if plate.foundation.lift_off else True
+            settlements[:, shared] = plate.settlements(theirs[shared])
+        return settlements
+
+    @cached_property
+    def plates_beside(self) -> list["Gauge"]:
+        """Those close to a loaded area, at its depth. It settles with any that it touches."""
+        solution, plan = self.solution, self.solution.plan
+        if self.contact or self._margin or not solution.contacts:
+            return []
+        return [
+            Gauge(solution, other)
+            for other in plan.outlines.query(
+                self.footing.on_site, "dwithin", self.footing.width / 20
+            ).tolist()
+            if other in solution.contacts and plan.depth_of[other] == plan.depth_of[self.index]
+        ]
 
     def moments(self, places: Array) -> Array:
         """The site's moment_x, twisting_moment and moment_y, [3, state, place]; NaN if infinite."""

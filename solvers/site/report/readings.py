@@ -74,8 +74,9 @@ class Readings:
         """[point]: `Gauge.unsure_pressures` for those on a plate that lifts."""
         plan, unsure = self.plan, np.zeros(len(self.plan.points))
         for index, close in plan.neighbourhoods.items():
-            on_it = close.points[:, 2] < SLACK
-            unsure[close.numbers] += on_it * self.gauges[index].unsure_pressures(close.points[:, :2])
+            gauge, places = self.gauges[index], close.points[:, :2]
+            on_it = (close.points[:, 2] < SLACK) & (gauge.lines.inside_by(places) > 0)
+            unsure[close.numbers] += on_it * gauge.unsure_pressures(places)
         return unsure
 
     def in_ground(self, places: Array, depths: Array, stresses: bool, rough: bool = False) -> Array:

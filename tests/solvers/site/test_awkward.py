@@ -14,6 +14,7 @@ from tests.solvers.site.cases import (
     MODULUS,
     NU,
     SUBGRADE,
+    area,
     assert_close,
     box,
     pad,
@@ -54,6 +55,20 @@ def test_a_point_just_within_a_rigid_discs_rim_bears_boussinesqs_pressure(radius
     (point,) = run(pad(Circle(radius=5), CENTRAL), layers=clay, condition="undrained", points=[place]).points
     pressure = FORCE / (2 * math.pi * 5 * math.sqrt(5**2 - radius**2))
     assert [point.vertical_stress, point.pore_pressure] == pytest.approx([pressure] * 2, rel=0.1)
+
+
+@pytest.mark.parametrize(("r", "angle"), [(5.002, 0), (5.01, 0.5)])
+def test_a_point_just_beyond_a_rigid_discs_rim_settles_as_boussinesq_found(r, angle):
+    result = run(pad(Circle(radius=5), CENTRAL), points=[(r * math.cos(angle), r * math.sin(angle), 0)])
+    assert result.points[0].settlement == pytest.approx(SPREAD * math.asin(5 / r) / 5, rel=1e-2)
+
+
+def test_an_unloaded_area_settles_most_at_the_corner_of_a_pad_that_it_touches_and_just_as_far():
+    """The ground's surface is continuous."""
+    layer = Layer(thickness=1, shear_modulus=MODULUS, poisson_ratio=NU)
+    footing = pad(box(4, 4), [Column(x=0.3, y=0.3, force=FORCE)])
+    own, beside = run(footing, area(box(2, 6, 3, 0.3), []), layers=[layer]).foundations
+    assert beside.max_settlement == pytest.approx(own.max_settlement, rel=1e-2)
 
 
 def test_a_limp_unloaded_slab_takes_the_curvature_of_boussinesqs_bowl():
