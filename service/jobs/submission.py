@@ -130,7 +130,6 @@ def _store(
         if batch_id:
             connection.execute(jobs.insert(), rows)
         else:
-            announce(queued)  # the message travels while the commit waits for the disk
             _INSERT_JOB.run(connection, rows[0])
         if envelope.callback_url:
             subject = {"batch_id": batch_id} if batch_id else {"job_id": rows[0]["id"]}
@@ -139,6 +138,8 @@ def _store(
             )
         if any(status != SUCCEEDED for status in joined.statuses.values()):
             _hold_to_quota(connection, envelope.workspace, settings.max_unfinished_jobs)
+        if not batch_id:
+            announce(queued)  # the message travels while the commit waits for the disk
     for row in rows:
         row["result"] = joined.results[row["computation_key"]]
     if batch_id:

@@ -11,6 +11,8 @@ import psycopg
 import sqlalchemy as sa
 from psycopg.errors import ConnectionTimeout, ReadOnlySqlTransaction
 
+from service.jobs.database.libpq import DirectConnection
+
 _DEFAULTS: dict[str, Any] = {
     "connect_timeout": 3,
     "tcp_user_timeout": 10_000,
@@ -25,7 +27,7 @@ _AT_WORK = "SELECT 1 FROM pg_stat_activity WHERE pid = %s AND state NOT LIKE 'id
 _Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)
 
 
-class _Connection(psycopg.Connection[Any]):
+class _Connection(DirectConnection):
     """No timeout of libpq's notices a paused server, whose system still acknowledges what is sent.
 
     Nor would a deadline do, since a statement may rightly take minutes. So after a silence, ask.

@@ -4,7 +4,7 @@ A process that has just woken takes twice as long over a short statement through
 """
 
 from collections import namedtuple
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sqlalchemy as sa
@@ -24,7 +24,7 @@ class Prepared:
             form = self._forms[key] = _Form(self._for_dialect(dialect.name), dialect, list(values))
         driver: Any = connection.connection.dbapi_connection
         try:
-            return form.rows(driver.execute(form.text, form.bound(values)))
+            return form.run(driver, values)
         except BaseException as error:
             # This also empties the pool if the connection is lost, which nothing public does.
             connection._handle_dbapi_exception(error, form.text, None, None, None)
@@ -34,7 +34,9 @@ class _Form:
     """A statement for one dialect and one set of names of values."""
 
     def __init__(self, statement: Any, dialect: sa.Dialect, names: list[str]) -> None:
-        compiled = statement.compile(dialect=dialect, column_keys=names)
+        self._is_sqlite = dialect.name == "sqlite"
+        numbered = dialect if self._is_sqlite else type(dialect)(paramstyle="numeric_dollar")  # type: ignore[call-arg]
+        compiled = statement.compile(dialect=numbered, column_keys=names)
         self.text: str = compiled.string
         self._dialect = dialect
         self._order = compiled.positiontup
@@ -44,33 +46,32 @@ class _Form:
             (name, bind.type.dialect_impl(dialect).bind_processor(dialect)) for name, bind in binds.items()
         )
         self._types = [column.type for column in getattr(statement, "exported_columns", ())]
-        self._read: Callable[[Any], list[Any]] | None = None
+        self._row_type: Any = None
+        self._readers: list[tuple[int, Any]] = []
 
-    def bound(self, values: Mapping[str, Any]) -> Any:
+    def run(self, driver: Any, values: Mapping[str, Any]) -> list[Any]:
         bound = {**self._constants, **values}
         for name, write in self._writers:
             bound[name] = write(bound[name])
-        return bound if self._order is None else [bound[name] for name in self._order]
+        in_order = [bound[name] for name in self._order]
+        if self._is_sqlite:
+            cursor = driver.execute(self.text, in_order)
+            columns, rows = cursor.description, list(map(list, cursor))
+        else:
+            columns, rows = driver.run(self.text, in_order)
+        if rows and self._row_type is None:
+            self._learn(list(columns))
+        for index, read in self._readers:
+            for row in rows:
+                row[index] = read(row[index])
+        return [self._row_type._make(row) for row in rows]
 
-    def rows(self, cursor: Any) -> list[Any]:
-        self._read = self._read or self._reader(cursor.description)
-        return self._read(cursor)
-
-    def _reader(self, description: Any) -> Callable[[Any], list[Any]]:
-        if description is None:
-            return lambda _: []
-        row_type: Any = namedtuple("Row", [column[0] for column in description], rename=True)  # type: ignore[misc]
-        readers = _needed(
-            (index, kind.dialect_impl(self._dialect).result_processor(self._dialect, description[index][1]))
+    def _learn(self, columns: list[Any]) -> None:
+        self._readers = _needed(
+            (index, kind.dialect_impl(self._dialect).result_processor(self._dialect, columns[index][1]))
             for index, kind in enumerate(self._types)
         )
-
-        def row(values: list[Any]) -> Any:
-            for index, read in readers:
-                values[index] = read(values[index])
-            return row_type._make(values)
-
-        return lambda cursor: [row(list(values)) for values in cursor.fetchall()]
+        self._row_type = namedtuple("Row", [column[0] for column in columns], rename=True)  # type: ignore[misc]
 
 
 def _needed(converters: Iterable[tuple[Any, Any]]) -> list[tuple[Any, Any]]:

@@ -40,6 +40,25 @@ def test_its_error_is_sqlalchemys_hides_the_values_and_undoes_the_transaction(da
     assert database.read(EVERY_JOB) == []
 
 
+def test_it_outlives_a_rollback_that_makes_psycopg_drop_its_own_statements(database):
+    def insert_and_fail():
+        with database.write() as connection:
+            INSERT.run(connection, job())
+            raise ZeroDivisionError
+
+    for _ in range(2):
+        for _ in range(8):  # psycopg prepares a statement that it meets often
+            assert database.read(EVERY_JOB) == []
+        with pytest.raises(ZeroDivisionError):
+            insert_and_fail()
+
+
+@pytest.mark.parametrize("set_up", ["firm"])
+def test_a_text_with_a_nul_is_refused_and_not_cut_short(database):
+    with pytest.raises(sa.exc.DataError), database.write() as connection:
+        INSERT.run(connection, job(label="a\0b"))
+
+
 def test_a_value_that_is_left_out_is_not_taken_for_null(database):
     with pytest.raises(sa.exc.StatementError, match="wanted"):
         database.read(Prepared(EVERY_JOB.where(jobs.c.label == sa.bindparam("wanted"))))
