@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.arrays import Array
+from solvers.arrays import Array, contract
 from solvers.compiled import compiled_as
 
 
@@ -64,44 +64,32 @@ def _add_product(total: Array, factor: float, left: Array, right: Array) -> None
 
 @compiled_as(_add_product)
 def add_product(total: Array, factor: float, left: Array, right: Array) -> None:
-    total += factor * (left @ right)
+    total += factor * (left @ right if left.dtype == complex else contract(left, right))
 
 
 def _eliminate(system: Array, first: int) -> None:
     size, width = system.shape
-    scales = np.empty(size)
-    for row in range(size):
-        scales[row] = 1 / (abs(system[row, row].real) + abs(system[row, row].imag))
     for step in range(first, size):
-        pivot, largest = step, 0.0
-        for row in range(step, size):
-            entry = system[row, step]
-            merit = (entry.real * entry.real + entry.imag * entry.imag) * scales[row]
-            if merit > largest:
-                pivot, largest = row, merit
-        scales[pivot], inverse = scales[step], np.reciprocal(system[pivot, step])
-        for column in range(step, width):
-            entry = system[pivot, column] * inverse
-            system[pivot, column] = system[step, column]
-            system[step, column] = entry
+        system[step, step] = inverse = np.reciprocal(system[step, step])
         for row in range(step + 1, size):
-            multiple = system[row, step]
-            for at in range(np.uint64(step + 1), np.uint64(width)):
+            multiple = system[step, row] * inverse
+            for at in range(np.uint64(row), np.uint64(width)):
                 system[row, at] -= multiple * system[step, at]
     for column in range(size, width):
-        for row in range(size - 2, first - 1, -1):
+        for row in range(size - 1, first - 1, -1):
             entry = system[row, column]
             for later in range(row + 1, size):
                 entry -= system[row, later] * system[later, column]
-            system[row, column] = entry
+            system[row, column] = entry * system[row, row]
 
 
 @compiled_as(_eliminate)
 def eliminate(system: Array, first: int) -> None:
-    """Put the solutions of a square matrix in place of the right sides that follow it, and spoil the rest.
+    """Put the solutions of a symmetric matrix in place of the right sides that follow it, and spoil the rest.
 
-    Rows and columns before the `first` take no part. The others, which choose the pivots, are weighed by
-    their diagonal, as they may differ by many orders.
+    Rows and columns before the `first` take no part. The matrix is a compliance, of something that stores and
+    loses energy but makes none. So its real and imaginary parts are each definite, and it needs no pivots
+    (Drury 2013). LAPACK chooses them all the same, and so must have the rows scaled alike.
     """
     own, size = system[first:, first:], len(system) - first
     own *= np.abs(own.diagonal())[:, None] ** -0.5

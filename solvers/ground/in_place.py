@@ -31,11 +31,16 @@ class Overburden:
         return cls(depths, np.interp(depths, faces, weights) - buoyancy)
 
     def __call__(self, depths: Array | float) -> Array:
-        return np.asarray(np.interp(depths, self.depths, self.stresses))
+        return np.interp(depths, self.depths, self.stresses)  # type: ignore[return-value]
+
+
+def stress_history(layer: Layer) -> tuple[float, float, float]:
+    """The numbers that `preconsolidation` is made from."""
+    ratio = max(layer.overconsolidation_ratio or 1.0, 1.0)
+    return ratio, layer.pre_overburden_pressure or 0.0, layer.preconsolidation_pressure or 0.0
 
 
 def preconsolidation(layer: Layer, in_place: Array) -> Array:
     """The greatest effective stress that a layer has borne, where it now bears `in_place`."""
-    if layer.preconsolidation_pressure is not None:
-        return np.maximum(in_place, layer.preconsolidation_pressure)
-    return in_place * max(layer.overconsolidation_ratio or 1.0, 1.0) + (layer.pre_overburden_pressure or 0.0)
+    ratio, excess, pressure = stress_history(layer)
+    return np.maximum(in_place * ratio + excess, pressure)

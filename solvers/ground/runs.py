@@ -14,13 +14,13 @@ from solvers.ground.model import Layer
 class Run:
     top: float
     bottom: float
-    curve: Callable[[Array], Array]  # the shear modulus, at depths in metres from the ground surface
+    curve: Callable[[Array], Array]  # the shear modulus at depths in metres, or at the nearer end if beyond
     # How far above its top and below its bottom the curve, if it went on, would vanish or stop being smooth.
     clearances: tuple[float, float]
     unit: float = 1.0  # of the other lengths, in metres
 
     def moduli(self, depths: Array) -> Array:
-        return self.curve(np.clip(depths, self.top, self.bottom) * self.unit)
+        return self.curve(depths * self.unit)
 
     @cached_property
     def _known(self) -> dict[float, float]:

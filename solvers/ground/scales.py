@@ -37,6 +37,12 @@ def near_lengths(strata: Strata, depth: float, earliest: float | None) -> Iterat
             yield layer.drained_depth(depth, min(layer.anisotropy, 1) * earliest)
 
 
+def is_slurry(strata: Strata, depth: float) -> bool:
+    """Whether a plane lies on stress-dependent clay that bears next to nothing."""
+    layer = strata.below(depth)
+    return depth == 0 and bool(layer.runs) and layer.grading_length(depth) < _SOFT_SKIN / 100
+
+
 def diffusivities(strata: Strata) -> list[float]:
     """Typical coefficients of consolidation, vertical and horizontal, of the wet layers."""
     return [

@@ -1,35 +1,48 @@
 """The secant modulus of clay that is given by its compression indices."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
 import numpy as np
-import scipy  # which loads its optimizers only when they are used
 
 from solvers.arrays import Array
 from solvers.ground.added_stress import AddedStress
-from solvers.ground.in_place import Overburden, preconsolidation
+from solvers.ground.in_place import Overburden, preconsolidation, stress_history
 from solvers.ground.model import Layer, shear_over_constrained
 from solvers.ground.runs import CurvedLayer, Run
+from solvers.loops import every, where
+from solvers.machine_code import kernel
 
 _SLIGHT = 1e-9  # one stress over another, below which it counts as that much
 _LEAST_STRESS = 1e-9  # Pa
+_SHARES = np.linspace(0, 1, 257)
+
+
+@kernel("UniTuple(f8, 6), f8[::1], f8[::1]")
+def _secant_moduli(clay: tuple[float, ...], before: Array, more: Array) -> Array:
+    compression, recompression, void_ratio, ratio, excess, pressure = clay
+    moduli = np.empty(len(before))
+    for at in every(len(before)):
+        in_place = np.maximum(before[at] + _SLIGHT * abs(more[at]), _LEAST_STRESS)
+        added = where(abs(more[at]) > _SLIGHT * in_place, more[at], _SLIGHT * in_place)
+        greatest = np.maximum(in_place * ratio + excess, pressure)
+        reloading = np.minimum(added, greatest - in_place)
+        closing = recompression * np.log1p(reloading / in_place)
+        closing += compression * np.log1p((added - reloading) / greatest)
+        moduli[at] = added * ((1 + void_ratio) * math.log(10)) / closing
+    return moduli
 
 
 def secant_modulus(layer: Layer, in_place: Array, added: Array) -> Array:
     """Δσ/ε, and its limit for a small Δσ. Where σ₀ is 0 it vanishes, but only as 1/ln σ₀."""
-    assert layer.compression_index
-    assert layer.recompression_index
-    assert layer.void_ratio
-    in_place = np.maximum(in_place + _SLIGHT * np.abs(added), _LEAST_STRESS)
-    added = np.where(np.abs(added) > _SLIGHT * in_place, added, _SLIGHT * in_place)
-    greatest = preconsolidation(layer, in_place)
-    reloading = np.minimum(added, greatest - in_place)
-    closing = layer.recompression_index * np.log1p(reloading / in_place)
-    closing += layer.compression_index * np.log1p((added - reloading) / greatest)
-    return np.asarray(added * ((1 + layer.void_ratio) * math.log(10)) / closing)
+    indices = (layer.compression_index, layer.recompression_index, layer.void_ratio)
+    clay = tuple([float(each or 0) for each in (*indices, *stress_history(layer))])
+    if in_place.shape != added.shape:
+        in_place, added = np.broadcast_arrays(in_place, added)
+    return _secant_moduli(clay, in_place.flatten(), added.flatten()).reshape(added.shape)
 
 
 @dataclass(frozen=True)
@@ -46,7 +59,7 @@ class Clay:
     def added(self, depths: Array) -> Array:
         if self.stress is None:
             return np.zeros_like(depths)
-        return np.where(depths >= self.stress.depths[self.place], self.stress.at(depths, self.place), 0.0)
+        return (depths >= self.stress.depths[self.place]) * self.stress.at(depths, self.place)
 
     def _excess(self, depths: Array) -> Array:
         """Over the preconsolidation pressure, under the full loads."""
@@ -76,40 +89,41 @@ class Clay:
         found = self._apart([*found, *self.stress.depths.tolist()])
         grid = self.stress.panels(self.top, self.bottom, 0.05)
         for top, bottom in pairwise(found.copy()):
-            inner = np.clip(np.union1d(grid, (top, bottom)), *_just_inside(top, bottom))
-            excess = self._excess(inner)
-            for index in np.flatnonzero(excess[:-1] * excess[1:] < 0):
-                ends = inner[index : index + 2]
-                found.append(
-                    scipy.optimize.brentq(lambda z: self._excess(np.array([z]))[0], *ends, disp=False)
-                )
+            first, last = _just_inside(top, bottom)
+            found += self._yield_depths(np.array([first, *(z for z in grid if first < z < last), last]), 2)
         return self._apart(found)
 
+    def _yield_depths(self, depths: Array, refinements: int) -> Iterator[float]:
+        """Where `_excess` changes sign. A call costs more than its samples, so each takes many."""
+        excess = self._excess(depths)
+        for index in ((excess[:-1] < 0) != (excess[1:] < 0)).nonzero()[0].tolist():
+            (over, under), (a, b) = depths[index : index + 2].tolist(), excess[index : index + 2].tolist()
+            if refinements:
+                yield from self._yield_depths(over * _SHARES[::-1] + under * _SHARES, refinements - 1)
+            else:
+                yield over + (under - over) * a / (a - b)
+
     def _shear_moduli(self, ends: tuple[float, float], depths: Array) -> Array:
-        depths = np.clip(depths, *ends)
+        depths = np.minimum(np.maximum(depths, ends[0]), ends[1])
         modulus = secant_modulus(self.layer, self.overburden(depths), self.added(depths))
         return shear_over_constrained(self.layer.poisson_ratio) * modulus
 
     def _run(self, top: float, bottom: float) -> Run:
-        length, middle = bottom - top, np.array([(top + bottom) / 2])
-        in_place = self.overburden(np.array([top, bottom]))
-        weight = (in_place[1] - in_place[0]) / length
-        to_zero = in_place / abs(weight) if weight else np.full(2, math.inf)
-        clearances = np.array([to_zero[0], math.inf] if weight > 0 else [math.inf, to_zero[1]])
-        curve = partial(self._shear_moduli, _just_inside(top, bottom))
-        if self.stress is None or not self.added(middle).any():
-            factor = curve(middle)[0] / self.overburden(middle)[0]
-            return Run(
-                top, bottom, lambda depths: factor * self.overburden(depths), tuple(clearances.tolist())
-            )
-        step = 1e-4 * length
-        moduli = curve(np.array([top, bottom, top + step, bottom - step]))
-        rises = np.maximum(moduli[2:] / moduli[:2] - 1, 1e-30)
-        falls = np.maximum(1 - moduli[2:] / moduli[:2], 0)
-        clearances = np.minimum(clearances, step / np.maximum(rises, falls))
-        below_load = top - self.stress.depths[self.stress.depths <= middle].max()
-        clearances[0] = min(clearances[0], below_load + self.stress.width)
-        return Run(top, bottom, curve, tuple(clearances.tolist()))
+        length, middle = bottom - top, (top + bottom) / 2
+        over, within, under = self.overburden(np.array([top, middle, bottom])).tolist()
+        weight = (under - over) / length
+        behind, ahead = over / weight if weight > 0 else math.inf, under / -weight if weight < 0 else math.inf
+        curve, step = partial(self._shear_moduli, _just_inside(top, bottom)), 1e-4 * length
+        moduli = curve(np.array([top, top + step, middle, bottom - step, bottom])).tolist()
+        if self.stress is None or not self.added(np.array([middle])).item():
+            factor = moduli[2] / within
+            return Run(top, bottom, lambda z: factor * self.overburden(z.clip(top, bottom)), (behind, ahead))
+        below_load = top - max(depth for depth in self.stress.depths.tolist() if depth <= middle)
+        behind = min(
+            behind, step / max(abs(moduli[1] / moduli[0] - 1), 1e-30), below_load + self.stress.width
+        )
+        ahead = min(ahead, step / max(abs(moduli[3] / moduli[4] - 1), 1e-30))
+        return Run(top, bottom, curve, (behind, ahead))
 
     def linearised(self) -> CurvedLayer:
         runs = tuple(self._run(top, bottom) for top, bottom in pairwise(self._breaks()))

@@ -157,14 +157,16 @@ class Mesh:
 
     def _follow_curves(self, table: Array) -> None:
         """In a curved segment, `_cut` has left the distances from its near end in the place of the moduli."""
-        starts = self.starts()
+        starts, multiples = self.starts().T.tolist(), self.multiples.tolist()
         for index, each in self.course.curved.items():
-            run = each.layer.run_at(min(each.near, each.far))
-            for start, multiple in zip(starts[:, index].tolist(), self.multiples.tolist(), strict=True):
-                rows = table[start : start + 1 + multiple * self.counts[index]]
-                rows[:-1, 2], rows[-1, 2] = rows[:0:-1, 2].cumsum(axis=0)[::-1], 0  # to each row's near face
-                rows[:, 1:] = run.moduli(each.near + each.direction * rows[:, 1:])
-                rows[1:, 2], rows[0, 2] = rows[:-1, 2] - rows[1:, 2], 0
+            count, run = self.counts.item(index), each.layer.run_at(min(each.near, each.far))
+            sweeps = [table[at : at + 1 + m * count] for at, m in zip(starts[index], multiples, strict=True)]
+            for rows in sweeps:  # from thicknesses, the distance to each row's near face
+                rows[:-1, 2], rows[-1, 2] = rows[:0:-1, 2].cumsum(axis=0)[::-1], 0
+            moduli = run.moduli(each.near + each.direction * np.concatenate(sweeps)[:, 1:])
+            for rows in sweeps:
+                own, moduli = moduli[: len(rows)], moduli[len(rows) :]
+                rows[:, 1], rows[1:, 2], rows[0, 2] = own[:, 0], own[:-1, 1] - own[1:, 1], 0
 
 
 def _lengths(

@@ -19,10 +19,10 @@ from solvers.plate.compliance import Compliance
 from solvers.plate.loading import POINT
 from solvers.plate.tails import Drive, Tail, tails
 from solvers.transforms.disc_basis import DiscBasis, galerkin_matrices
-from solvers.transforms.galerkin import SHORT
 from solvers.transforms.radial import field_weights
 
 _ENTRIES_HELD, _ENTRIES_SOLVED = 6_000_000, 400_000
+_FEW_UNKNOWNS = 100  # LAPACK is quicker at more
 _NONE = np.empty((0, 0))
 
 
@@ -59,7 +59,7 @@ def _right_side(plane: Compliance, bases: dict[int, DiscBasis], found: list[Tail
 
 
 @kernel(
-    "c16[:, :, :], c16[:, :, :], c16[:, :, :], f8[:, ::1], f8[:, ::1], f8, f8[:, ::1], f8, "
+    "c16[:, :, ::1], c16[:, :, ::1], c16[:, :, ::1], f8[:, ::1], f8[:, ::1], f8, f8[:, ::1], f8, "
     "c16[:, :, ::1], c16[:, ::1]"
 )
 def _solve(
@@ -117,7 +117,7 @@ def solve_contact(plane: Compliance, count: int, progress: Progress) -> Contact:
         bending = basis_bending(bases[0], Support(scaled.poisson_ratio, scaled.clamped))
         matrix, works = bending.matrix, bending.works(tuple(loading.patches))
     plate = matrix, works, scaled.flexibility, loading.forces, bases[0].resultant if scaled.has_plate else 0.0
-    solve = _solve if count <= SHORT else _solve.plain  # LAPACK is then the quicker
+    solve = _solve if series.shape[1] <= _FEW_UNKNOWNS else _solve.plain
     pairs = [(i, j) for i in bases for j in bases if i <= j]
     for held in _batches(slice(0, cases), _ENTRIES_HELD // (len(pairs) * count**2)):  # to bound the memory
         blocks = []

@@ -6,9 +6,10 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.ground.cases import Cases
+from solvers.ground.scales import is_slurry
 from solvers.loops import every, greatest
 from solvers.machine_code import kernel
-from solvers.outcome import NumericalFailure, Progress
+from solvers.outcome import DEFAULT_TOLERANCE, NumericalFailure, Progress
 from solvers.plate.compliance import Compliance
 from solvers.plate.contact import solve_contact
 from solvers.plate.fields import Fields
@@ -22,6 +23,7 @@ from solvers.transforms.laplace import Inversion
 
 # More points than this cost more than the plate, which then climbs the ladders alone first.
 FEW_POINTS = 3
+_TERMS_ON_SLURRY = 60  # fewer never do, so the climb through them is spared
 _SHARES = {1: (0, 1), 2: (0, 0.15, 1)}  # of the work, between so many planes
 
 
@@ -60,6 +62,12 @@ class Engine:
 
     def first_rung(self, tolerance: float, earliest: float | None = None) -> Rung:
         terms = TERMS_FOR_A_POINT if has_point_tail(self.scaled) else 0
+        if (
+            self.scaled.has_plate
+            and tolerance <= DEFAULT_TOLERANCE
+            and is_slurry(self.scaled.strata, self.scaled.depth)
+        ):
+            terms = _TERMS_ON_SLURRY
         return Rung.first(tolerance, self.scaled.edge_lengths(earliest), terms)
 
     def inversion(self, level: int) -> Inversion:

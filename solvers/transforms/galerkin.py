@@ -17,12 +17,12 @@ from solvers.machine_code import kernel
 from solvers.transforms.lattice import LogGrid, half_size, kernel_spectrum
 
 _LONG_WAVE = -9.0  # ln ξ
-SHORT = 30  # terms; the tables of a longer series are too big to keep for the whole lattice
+_SHORT = 30  # terms; the tables of a longer series are too big to keep for the whole lattice
 _KEPT_ON_A_GRID = 600_000  # weights
 
 
 def _lattice_rows(row_order: float, column_order: float, count: int, step: float) -> Iterator[Array]:
-    """Weights [column, lattice] for each row; the orders rise by 2 from those given."""
+    """Weights [column, lattice] for each row, to the diagonal if symmetric. The orders rise by 2."""
     half = half_size(step)
     # Half-shifted frequencies avoid the poles of the gamma functions at zero frequency.
     frequency = (np.arange(2 * half) + 0.5) * np.pi / half
@@ -50,33 +50,40 @@ def _lattice_rows(row_order: float, column_order: float, count: int, step: float
 
     of_columns = leading((column_order + 2 * np.arange(count))[:, None])
     for row in range(count):
-        spectrum = by_total[row : row + count] * by_difference[count - 1 - row : 2 * count - 1 - row]
+        width = row + 1 if row_order == column_order else count
+        spectrum = by_total[row : row + width] * by_difference[count - 1 - row :][:width]
         weights, order = (fft(spectrum) * unshift).real, row_order + 2 * row
-        weights[:, : len(long_waves)] = step * leading(order) * of_columns
+        weights[:, : len(long_waves)] = step * leading(order) * of_columns[:width]
         yield weights
+
+
+@lru_cache(maxsize=32)
+def _entries(count: int, symmetric: bool) -> Array:
+    """[row, column]: which of the weights of `_lattice_rows`, one row after another, are an entry's."""
+    row, column = np.indices((count, count))
+    longer = np.maximum(row, column)
+    return longer * (longer + 1) // 2 + np.minimum(row, column) if symmetric else row * count + column
 
 
 @lru_cache(maxsize=24)
 def _kept(row_order: float, column_order: float, count: int, step: float) -> tuple[Array, Array]:
     """Weights [lattice, entry], and their running sums, with which any grid's tails are lumped."""
-    weights = (
-        np.array(list(_lattice_rows(row_order, column_order, count, step))).reshape(count**2, -1).T.copy()
-    )
+    weights = np.vstack(list(_lattice_rows(row_order, column_order, count, step))).T.copy()
     return weights, weights.cumsum(axis=0)
 
 
 @lru_cache(maxsize=12)
 def _kept_on(row_order: float, column_order: float, count: int, grid: LogGrid) -> Array:
     """For the long series that a soft surface needs. Like grounds have the same grid."""
-    return np.array([grid.fold(row) for row in _lattice_rows(row_order, column_order, count, grid.step)])
+    return np.vstack([grid.fold(row) for row in _lattice_rows(row_order, column_order, count, grid.step)])
 
 
 def _weights_on(row_order: float, column_order: float, count: int, grid: LogGrid) -> Iterator[Array]:
-    """Weights [row, column, grid], some rows at a time. The orders a and b rise by 2 from those given."""
-    if count**2 * len(grid.wavenumbers) <= _KEPT_ON_A_GRID:
+    """Weights [entry, grid], some rows at a time."""
+    if count**2 * len(grid.wavenumbers) <= _KEPT_ON_A_GRID * (2 if row_order == column_order else 1):
         yield _kept_on(row_order, column_order, count, grid)
     else:
-        yield from (grid.fold(row)[None] for row in _lattice_rows(row_order, column_order, count, grid.step))
+        yield from map(grid.fold, _lattice_rows(row_order, column_order, count, grid.step))
 
 
 @kernel("f8[:, ::1], f8[:, ::1], i8, f8[::1], f8, c16[:, :]")
@@ -102,11 +109,11 @@ def product_integrals(
     row_order: float, column_order: float, count: int, grid: LogGrid, response: Array, power: float
 ) -> Array:
     """The integrals [case, row, column] for g = ξ^power times a complex `response` [case, wavenumber]."""
-    if count <= SHORT:
+    if count <= _SHORT:
         tables = _kept(row_order, column_order, count, grid.step)
         total = _integrate(*tables, grid.span.start, grid.wavenumbers, power, response)
     else:
         bounded = np.ascontiguousarray((response * grid.wavenumbers**power).T)
         rows = _weights_on(row_order, column_order, count, grid)
-        total = np.concatenate([contract(weights.reshape(-1, len(bounded)), bounded) for weights in rows])
-    return total.T.reshape(-1, count, count)
+        total = np.concatenate([contract(weights, bounded) for weights in rows])
+    return total.T.take(_entries(count, row_order == column_order), axis=1)
