@@ -67,5 +67,6 @@ class Seat:
         forces = self.forces((plate.to_cells @ pieces.T).T - outside)
         missed = forces[:, plate.owners] * plate.shares - self._springs * pieces
         unknowns = self._plate.solve(loads - (plate.from_pieces @ missed.T).T)
-        pieces = (plate.on_pieces @ unknowns.T).T
+        # A lifted part acts on nothing, and may rise so far as to drown the rest in the iteration's norm.
+        pieces = (plate.on_pieces @ unknowns.T).T * (self._springs != 0)
         return unknowns, (plate.sums @ (missed + self._springs * pieces).T).T, pieces
