@@ -15,7 +15,7 @@ from solvers.site.report.readings import Readings
 
 _DOUBTFUL = 0.45  # of the tolerance: on a new mesh, such an error may well pass it
 _GAIN = 1.5**2  # of a level, in a plate's settlement and tilt: they converge like the square of the size
-_UNEVEN = 1.5  # at that rate the error is 0.8 of the difference, and meshes keep to the rate only roughly
+_UNEVEN = 2.0  # at that rate the error is 0.8 of the difference, and meshes keep to the rate only roughly
 
 
 @dataclass(frozen=True)
@@ -111,10 +111,9 @@ class Estimate:
         tilt_scale = max(self._tilt, scale / (10 * ours.footing.width))
         self._note("tilt", plane[1:], tilt_scale)
         if ours.contact:
-            self.plate_tilt, scale = (
-                max(self.plate_tilt, plane[1:].max() / (tilt_scale or 1.0)),
-                scale / _UNEVEN,
-            )
+            self._note("tilt", np.array(1.5 * ours.excess_tilt), tilt_scale)
+            self.plate_tilt = max(self.plate_tilt, plane[1:].max() / (tilt_scale or 1.0))
+            scale /= _UNEVEN
         self._note("displacement", plane[0], scale)
         local = ours if ours.foundation.is_flexible else None
         changes = _peak_changes(settlements, lambda places: settlement_pair(theirs, places), scale)

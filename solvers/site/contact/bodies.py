@@ -117,10 +117,9 @@ def _contact_mesh(
     radius = lines.outline.length / (2 * math.pi)
     turn *= min(max(math.sqrt(cramped.gap / radius) / 0.1, 0.1), 1)
     mesh = triangulate(lines.without_inner(), size, turn, _MOST_CELLS)
-    if cramped.touching:
-        others = shapely.GeometryCollection(cramped.touching)
+    if not cramped.touching.is_empty:
         rim = np.flatnonzero(mesh.on_rim)
-        rim = rim[shapely.dwithin(others, shapely.points(mesh.vertices[rim]), cramped.joint)]
+        rim = rim[shapely.dwithin(cramped.touching, shapely.points(mesh.vertices[rim]), cramped.joint)]
         mesh = mesh.moved(rim, lines.onto(mesh.vertices[rim], cramped.joint / 2))
     strips, thinnest = fineness.strips, 0.4 * cramped.gap * fineness.scale**2 / size.largest
     count = max(round(math.log(strips[0] / thinnest, 3.5)), 0)
@@ -163,7 +162,7 @@ def mesh_plates(
             key += (plate_size.features.tobytes(), *material)
         cramped = close if close and close.gap < _CRAMPED * cell_size.largest / fineness.scale else None
         if cramped:
-            key += (cramped.gap, index if cramped.touching else None)
+            key += (cramped.gap, cramped.touching.wkb)
         if key not in known:
             tick()
             turn = fineness.turn * (0.55 if plate_size else 1.0)  # moments feel an arc's chords

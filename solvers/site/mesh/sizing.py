@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
+from scipy.spatial.distance import cdist
 
 from solvers.arrays import Array
 from solvers.site.fineness import Fineness
@@ -153,6 +154,10 @@ def sizes(
     coarsest = min(across / 6.5, 1.4 * narrow)
     if not seeds:  # the moments are then small, and the rim's pressure gives them their finest detail
         coarsest *= 0.7
+    if 0 < len(foundation.stations) <= _FEW and len(convex):  # a corner's pressure bends the plate round it
+        distances = cdist(footing.stations, convex).min(axis=1)
+        near = (distances > SLACK) & (distances < largest / 2)
+        contact.append(_at(footing.stations[near], np.maximum(distances[near] / 2, largest / 50)))
     return (
         _field(largest, contact, spots.contact, fineness),
         _field(coarsest, plate, spots.bending, fineness, *seeds),

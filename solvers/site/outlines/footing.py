@@ -76,11 +76,11 @@ class Footing:
         self.foundation, self.origin = foundation, origin
         self.on_site = outline(foundation.shape, origin)
         self.frame = own_frame(foundation.shape, self.on_site)
-        self.outline = self._inward(self.on_site)
+        self.outline = self.framed(self.on_site)
         shapely.prepare(self.outline)
         self.area: float = self.on_site.area
 
-    def _inward(self, polygon: shapely.Polygon) -> shapely.Polygon:
+    def framed(self, polygon: shapely.Polygon) -> shapely.Polygon:
         # Rounded, so that pads which differ only in place are seen to be alike.
         moved = shapely.transform(polygon, lambda points: self.frame.inward(points).round(8) + 0.0)
         return shapely.normalize(
@@ -88,7 +88,7 @@ class Footing:
         )
 
     def region(self, shape: Shape) -> shapely.Polygon:
-        return self._inward(outline(shape, self.origin))
+        return self.framed(outline(shape, self.origin))
 
     def inward(self, places: Array | list[tuple[float, float]]) -> Array:
         """Points [point, 2] from the user's coordinates."""

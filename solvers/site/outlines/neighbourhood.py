@@ -14,13 +14,13 @@ from solvers.site.outlines.shapes import SLACK, rings
 
 @dataclass(frozen=True)
 class Neighbourhood:
-    """In the plate's frame."""
+    """In the plate's frame, and in a set order, so that plates with like neighbours share a mesh."""
 
     numbers: Array  # of the points
     points: Array  # [point, 3]: x, y and the height between
     features: Array  # [feature, 5]: the others' edges and corners, with the sizes of cells that they ask for
-    gap: float  # to the nearest at its depth, rounded down so that like pads still share a mesh
-    touching: list[shapely.Geometry]  # the plates that are nearer than the `joint`
+    gap: float  # to the nearest at its depth, rounded down to a power of 2
+    touching: shapely.Geometry  # the plates that are nearer than the `joint`
     joint: float
     """The least gap. With none, a step in settlement would take an infinite force, and so join the plates."""
 
@@ -31,7 +31,7 @@ class Neighbourhood:
         near, features = heights < own.width / 2, [np.empty((0, 5))]
         gap, touching, joint = math.inf, list[shapely.Geometry](), _joint(own)
         for other in others:
-            outline = shapely.transform(other.on_site, own.frame.inward)
+            outline = own.framed(other.on_site)
             height = abs(other.foundation.depth - own.foundation.depth)
             distance, least = own.outline.distance(outline), min(_joint(own), _joint(other))
             if height <= SLACK:
@@ -48,9 +48,9 @@ class Neighbourhood:
         return cls(
             numbers[near],
             np.c_[own.frame.inward(points[:, :2]), heights][near],
-            np.concatenate(features),
+            np.unique(np.concatenate(features), axis=0),
             float(2 ** np.floor(np.log2(gap))),
-            touching,
+            shapely.normalize(shapely.GeometryCollection(touching)),
             joint,
         )
 

@@ -9,6 +9,7 @@ from scipy import sparse
 from solvers.arrays import Array, gauss_panels
 from solvers.site.bending.argyris import curvature_map
 from solvers.site.contact.recovery import recovery
+from solvers.site.influence.items import AREA, XX
 from solvers.site.mesh.size_field import SizeField
 from solvers.site.mesh.triangulation import Mesh, slivers_of, triangulate
 from solvers.site.outlines.distances import distances_from
@@ -159,6 +160,24 @@ class Gauge:
             fit = np.linalg.solve((basis * weights) @ basis.T, basis * weights)
             plane = self._field(places)[0] @ fit.T
         return np.vstack([plane[:, 0], (plane[:, 1:] @ self.footing.frame.axes).T])
+
+    @property
+    def excess_tilt(self) -> float:
+        """What a plate tilts too far because a cell's even pressure takes no moment about its own centroid.
+
+        That is known exactly on springs, and falls as short waves find the ground stiffer than long ones.
+        """
+        assert self.contact
+        body, response = self.contact.body, self.solution.response
+        areas = body.cells.areas * self.contact.touching
+        within = (areas @ body.items[:, XX:AREA])[np.array([[0, 1], [1, 2]])]
+        between = np.linalg.inv((body.planes * areas) @ body.planes.T)[1:, 1:]
+        yields = response.compliances[body.depth, body.depth, 0].real / response.wavenumbers
+        short, long = np.interp(
+            [2 / body.cell_size.largest, 2 / self.footing.width], response.wavenumbers, yields
+        )
+        axes = self.footing.frame.axes
+        return float(np.abs(axes.T @ between @ within @ axes @ self.plane[1:]).max() * min(short / long, 1))
 
     @cached_property
     def station_pressures(self) -> Array:

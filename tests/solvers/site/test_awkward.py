@@ -40,6 +40,12 @@ def test_on_springs_a_load_near_a_corner_bears_on_a_triangle(length, width, a, b
     assert_close([own.max_settlement, own.min_settlement], [peak, peak - tilts @ (length, width)], 1e-2)
 
 
+@pytest.mark.parametrize("length", [3, 14])
+def test_on_springs_a_pad_tilts_by_its_moment_over_its_second_moment(length):
+    (own,) = run(pad(box(length, 2), [Column(x=0, y=0.3, force=FORCE)]), layers=GIBSON).foundations
+    assert own.tilt_y == pytest.approx(0.3 * FORCE / (SUBGRADE * length * 2**3 / 12), rel=1e-2)
+
+
 def test_on_springs_a_point_just_within_the_contact_bears():
     """By statics the pressure is a wedge, three times as wide as the load is inside the edge."""
     footing = pad(box(6, 4), [Column(x=2, y=0, force=FORCE)], lift_off=True)
