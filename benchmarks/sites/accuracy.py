@@ -13,6 +13,7 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks.problems import Json
+from benchmarks.sites.awkward import FAMILIES, Awkward
 from benchmarks.sites.drawing import draw
 from benchmarks.timing import print_table
 from service.problems import PROBLEM_TYPES, load_problem
@@ -31,6 +32,8 @@ from solvers.site.report.readings import Readings
 from solvers.site.report.states import site_fields
 from solvers.site.solution import Solution
 
+_FIRST_SEED = 2000  # the meshing was tuned on lower ones: after tuning on these, move on to others
+_TIMED = "`site_consolidation`"
 _KINDS = {
     **dict.fromkeys(("settlement", "mean_settlement", "max_settlement", "min_settlement"), "displacement"),
     **dict.fromkeys(("tilt_x", "tilt_y"), "tilt"),
@@ -117,8 +120,10 @@ def trial(seed: int, spec: Json) -> Trial:
     return Trial(seed, seconds, judge(estimated, problem.tolerance)[0].converged, levels, true, claimed)
 
 
-def _drawn(timed: bool, seed: int) -> Trial:
-    return trial(seed, draw(seed, timed))
+def _drawn(family: str, seed: int) -> Trial:
+    return trial(
+        seed, FAMILIES[family](Awkward(seed)) if family in FAMILIES else draw(seed, family == _TIMED)
+    )
 
 
 def _summary(name: str, trials: Sequence[Trial]) -> list[object]:
@@ -136,9 +141,9 @@ def _summary(name: str, trials: Sequence[Trial]) -> list[object]:
     ]
 
 
-def main(static_sites: int = 100, in_time_sites: int = 20) -> None:
+def main(static_sites: int = 100, in_time_sites: int = 20, awkward_sites: int = 20) -> None:
     headings = [
-        "type",
+        "kind",
         "sites",
         "converged",
         "converged, yet off by over the tolerance",
@@ -147,12 +152,12 @@ def main(static_sites: int = 100, in_time_sites: int = 20) -> None:
         "truth only one level finer",
         "median and longest solve",
     ]
-    runs = (("`site`", False, static_sites), ("`site_consolidation`", True, in_time_sites))
+    runs = {"`site`": static_sites, _TIMED: in_time_sites, **dict.fromkeys(FAMILIES, awkward_sites)}
     with ProcessPoolExecutor(2, get_context("spawn"), initializer=warm_up) as pool:
         print_table(
             headings,
             (
-                _summary(name, list(pool.map(partial(_drawn, timed), range(count))))
-                for name, timed, count in runs
+                _summary(name, list(pool.map(partial(_drawn, name), range(_FIRST_SEED, _FIRST_SEED + count))))
+                for name, count in runs.items()
             ),
         )

@@ -11,6 +11,11 @@ from benchmarks.problems import Json
 _DAY = 86400.0
 
 
+def polygon(outline: shapely.Polygon) -> Json:
+    holes = [list(map(list, hole.coords)) for hole in outline.interiors]
+    return {"type": "polygon", "vertices": list(map(list, outline.exterior.coords)), "holes": holes}
+
+
 class Drawing:
     def __init__(self, seed: int, timed: bool) -> None:
         self._random, self._timed = Random(seed), timed
@@ -127,8 +132,7 @@ class Drawing:
             outline = centre.buffer(drawn[0], 256).difference(centre.buffer(drawn[1], 256))
         else:
             outline = affinity.translate(affinity.rotate(drawn, angle, (0, 0)), x)
-            holes = [list(map(list, hole.coords)) for hole in outline.interiors]
-            shape = {"type": "polygon", "vertices": list(map(list, outline.exterior.coords)), "holes": holes}
+            shape = polygon(outline)
         foundation: Json = {"shape": shape, "loads": self._loads(outline, angle, kind == "area")}
         foundation |= {"rigid": True} if kind == "rigid" else {"thickness": 0}
         if kind == "flexible":
