@@ -11,7 +11,7 @@ from solvers.arrays import LANES, Array
 from solvers.compiled import compiled_for
 from solvers.ground import crossings, modes, small_matrices, sweep
 from solvers.ground.crossings import STATIONS
-from solvers.lanes import symbols
+from solvers.lanes import SPLIT, symbols
 
 for _formula in crossings.FORMULAS:
     lanes.vectorise(_formula)
@@ -30,7 +30,7 @@ def _sweep_by_lanes(
 ) -> None:  # fmt: skip
     """For the wavenumbers of `total` from `start` on."""
     slots = STATIONS + len(total)
-    work, visited = np.empty((slots, 9, 3, LANES), np.complex128), np.empty(slots, np.int64)
+    work, visited = np.empty((slots, 9, 3), SPLIT), np.empty(slots, np.int64)
     for first in range(0, waves.shape[1], LANES):
         some, into = slice(first, first + LANES), slice(start + first, start + first + LANES)
         for case in range(constants.shape[2]):

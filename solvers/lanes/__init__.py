@@ -17,6 +17,8 @@ from numba.extending import lower_builtin, type_callable
 from solvers.arrays import LANES
 from solvers.lanes.symbols import REALS, Complex, Real, in_every_lane, shuffle
 
+SPLIT = np.dtype([("real", float, LANES), ("imag", float, LANES)])
+"""Complex lanes as registers hold them, for arrays that only formulas read: numpy's order needs shuffles."""
 _PAIRS = ir.VectorType(ir.DoubleType(), 2 * LANES)
 
 
@@ -24,14 +26,18 @@ class _Memory:
     """An array of floats or complex numbers. A slice of it needs a stop.
 
     An index for each axis reads one number into every lane. With one fewer, the last axis holds the lanes.
+    An array of `SPLIT` has them within each item.
     """
 
     def __init__(self, context: Any, builder: ir.IRBuilder, kind: Any, value: ir.Value) -> None:
         self._context, self._builder, self._kind = context, builder, kind
-        self._array, self._complex = (
-            context.make_array(kind)(context, builder, value),
-            kind.dtype.bitwidth > 64,
+        self._array = context.make_array(kind)(context, builder, value)
+        self._complex, self._split = (
+            not isinstance(kind.dtype, types.Float),
+            isinstance(kind.dtype, types.Record),
         )
+        order = np.arange(2 * LANES)
+        self._parts = order.reshape(2, LANES) if self._split else order.reshape(LANES, 2).T
 
     def _places(self, index: tuple[Any, ...]) -> Any:
         """Pointers, as an array with an axis for each slice."""
@@ -54,21 +60,21 @@ class _Memory:
         builder = self._builder
 
         def read(pointer: ir.Value) -> Real | Complex:
-            single = len(index) == self._kind.ndim
+            single = len(index) == self._kind.ndim and not self._split
             value = builder.load(pointer if single else self._lanes(pointer), align=8)
             if not self._complex:
                 return in_every_lane(builder, value) if single else Real(builder, value)
             if single:
                 return Complex(*(in_every_lane(builder, builder.extract_value(value, i)) for i in (0, 1)))
             return Complex(
-                *(Real(builder, shuffle(builder, value, value, range(i, 2 * LANES, 2))) for i in (0, 1))
+                *(Real(builder, shuffle(builder, value, value, at)) for at in self._parts.tolist())
             )
 
         return np.frompyfunc(read, 1, 1)(self._places(index))
 
     def __setitem__(self, index: tuple[Any, ...], values: Any) -> None:
         """For complex lanes."""
-        builder, order = self._builder, [lane + part for lane in range(LANES) for part in (0, LANES)]
+        builder, order = self._builder, np.argsort(self._parts, axis=None).tolist()
         vector = Real(builder, None).vector
         for pointer, value in np.broadcast(self._places(index), np.asarray(values, object)):
             pairs = shuffle(builder, vector(value.real), vector(value.imag), order)
