@@ -6,6 +6,8 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 import scipy.optimize  # noqa: F401  (solvers load it on use, which would be within a job)
@@ -50,6 +52,18 @@ def _stop_when_told(runner: Runner) -> None:
     threading.Thread(target=at_end_of_input, name="supervisor", daemon=True).start()
 
 
+def _teller() -> Callable[[Sequence[str]], None]:
+    """Gives jobs' ids to the supervisor, on what was standard output: libraries then print to the log."""
+    pipe = os.dup(1)
+    os.dup2(2, 1)
+
+    def tell(job_ids: Sequence[str]) -> None:
+        with suppress(OSError):  # those who wait also ask the database
+            os.write(pipe, "".join(f"{each}\n" for each in job_ids).encode())
+
+    return tell
+
+
 def _await_database(runner: Runner) -> None:
     """Until it has this release's tables, and takes a write."""
     told = None
@@ -70,7 +84,7 @@ def run_worker(worker_id: str) -> NoReturn:
     settings = Settings.from_environment()
     configure_logging(settings)
     warm_up()
-    runner = Runner(worker_id, settings, Database(settings.database()))
+    runner = Runner(worker_id, settings, Database(settings.database()), _teller())
     _stop_when_told(runner)
     runner.kernels.start()
     consumer.listen(runner)

@@ -4,7 +4,7 @@ import json
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import NoReturn
@@ -37,7 +37,11 @@ def facts(claim: Claim) -> dict[str, object]:
 
 
 class Runner:
-    def __init__(self, worker_id: str, settings: Settings, database: Database) -> None:
+    def __init__(
+        self, worker_id: str, settings: Settings, database: Database, tell: Callable[[Sequence[str]], None]
+    ) -> None:
+        """`tell` is given the single jobs that have succeeded, for the requests that wait for them."""
+        self._tell = tell
         self.worker_id = worker_id
         self.settings = settings
         self.database = database
@@ -163,6 +167,8 @@ class Runner:
             self._persist(lambda: claims.fail(database, claim, outcome, seconds))
             log.warning("computation failed", extra=details | {"code": outcome.code})
         elif self._persist(lambda: claims.succeed(database, claim, *outcome, seconds)):
+            if claim.single:
+                self._tell(claim.job_ids)
             log.info("computation succeeded", extra=details)
         else:
             log.info("result discarded", extra=details | {"reason": Reason.UNWANTED.value})

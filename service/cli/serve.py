@@ -52,6 +52,7 @@ def serve(host: str, port: int, data_dir: Path | None, workers: int | None) -> N
         app = create_app(settings, database)
         gc.freeze()  # or each full collection would stall all requests to search the libraries
         services = app.extensions["soilplate"]
+        supervisor.on_ending = services.waiting_room.tell
         repeat("metrics", services.metrics.save, 2.0)
         server = Server(app, listener, settings.max_waiting_clients)
         heavy.start_ahead()

@@ -1,7 +1,8 @@
 """Keep a number of worker processes running.
 
 Each is a Celery worker with the solo pool, which runs alike on Linux, macOS and Windows. It stops when its
-standard input closes, so none outlives its supervisor, even a killed one.
+standard input closes, so none outlives its supervisor, even a killed one. On its standard output it gives the
+ids of the jobs that it has ended.
 """
 
 import logging
@@ -11,8 +12,9 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from subprocess import PIPE
 
 import sqlalchemy as sa
 
@@ -44,6 +46,7 @@ class Supervisor:
     def __init__(self, settings: Settings, database: Database, count: int) -> None:
         self._settings = settings
         self._database = database
+        self.on_ending: Callable[[str], None] = lambda job_id: None
         self._stopping = threading.Event()
         self._threads = [threading.Thread(target=self._keep_one_running, daemon=True) for _ in range(count)]
         for thread in self._threads:
@@ -72,14 +75,22 @@ class Supervisor:
         command = [sys.executable, "-P", "-m", "workers", worker_id]
         environment = os.environ | ONE_BLAS_THREAD
         environment["SOILPLATE_DATA_DIR"] = str(self._settings.data_dir.absolute())
-        with subprocess.Popen(command, stdin=subprocess.PIPE, env=environment) as process:
+        with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, env=environment) as process:
+            assert process.stdin
+            threading.Thread(target=self._hear, args=[process.stdout], name="endings", daemon=True).start()
             while process.poll() is None and not self._stopping.wait(0.1):
                 pass
             if not self._stopping.is_set():
                 facts = {"worker_id": worker_id, "exit_code": process.returncode}
                 log.warning("worker exited; starting another", extra=facts)
                 return
+            process.stdin.close()
             try:
-                process.communicate(timeout=self._settings.stop_grace_seconds + 4)
+                process.wait(self._settings.stop_grace_seconds + 4)
             except subprocess.TimeoutExpired:
                 process.kill()
+
+    def _hear(self, lines: Iterable[bytes]) -> None:
+        with suppress(ValueError):  # closed, since the worker has gone
+            for line in lines:
+                self.on_ending(line.decode(errors="replace").strip())

@@ -1,6 +1,7 @@
 """Hold requests until their jobs finish. One thread asks the database for all of them.
 
-PostgreSQL also tells of a job's end as it happens, so it is asked less often: that finds what was not told.
+PostgreSQL, and this process's own workers, also tell of a job's end as it happens. The database is then
+asked less often, since that takes time from the solves, and only to find what was not told.
 """
 
 import logging
@@ -44,7 +45,7 @@ class WaitingRoom:
         self._seats = seats
         self._waiters: set[_Waiter] = set()
         self._arrival = threading.Condition()
-        self._shortest_pause = _SHORTEST_PAUSE if database.is_sqlite else _PAUSE_IF_TOLD
+        self._shortest_pause = _SHORTEST_PAUSE
         threading.Thread(target=self._watch, name="waiting room", daemon=True).start()
         if not database.is_sqlite:
             repeat("endings", self._listen, 0.5)
@@ -72,14 +73,19 @@ class WaitingRoom:
             for waiter in self._waiters:
                 waiter.done.set()
 
+    def tell(self, id: str) -> None:
+        """This job's end has been committed."""
+        with self._arrival:
+            self._shortest_pause = _PAUSE_IF_TOLD
+            for waiter in self._waiters:
+                if waiter.id == id:
+                    waiter.done.set()
+
     def _listen(self) -> None:
         with self._arrival:
             self._arrival.wait_for(lambda: self._waiters)
         for id in self._database.endings(_LISTEN_SECONDS):
-            with self._arrival:
-                for waiter in self._waiters:
-                    if waiter.id == id:
-                        waiter.done.set()
+            self.tell(id)
 
     def _watch(self) -> None:
         pause = self._shortest_pause
