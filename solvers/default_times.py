@@ -28,7 +28,8 @@ def _changes(histories: Iterable[History]) -> Array:
 def _corners(histories: Iterable[History], changes: Array) -> list[float]:
     """Where a load starts or stops changing. Of too many, those that best trace the loads and their peak."""
     steps = changes[changes[:, 0] == changes[:, 1], 0]
-    corners = np.union1d(changes, steps * _JUST_BEFORE)
+    # np.union1d would have a command wait for numpy.ma.
+    corners = np.array(sorted({*changes.ravel().tolist(), *(steps * _JUST_BEFORE).tolist()}))
     if len(corners) <= COUNT // 2:
         return corners.tolist()
     load = np.sum([np.abs(Schedule(history, corners.tolist()).factors) for history in histories], axis=0)

@@ -12,5 +12,6 @@ gc.disable()
 from workers.process import run_worker  # noqa: E402
 
 gc.freeze()
+gc.set_threshold(50_000)  # a result is many objects and no garbage
 gc.enable()
 run_worker(sys.argv[1])

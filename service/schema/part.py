@@ -201,7 +201,9 @@ class OneOf(Object):
 
 
 def _frozen(value: Any) -> Any:
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+    if not isinstance(value, list):
+        return value
+    return tuple(map(_frozen, value) if list in map(type, value) else value)
 
 
 def tolerance_field() -> Quantity:
