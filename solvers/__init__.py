@@ -4,4 +4,4 @@ Problems and results are frozen dataclasses whose fields have the names of the H
 """
 
 # Part of the cache key: raise it with any change that alters a result.
-SOLVER_VERSION = "2"
+SOLVER_VERSION = "3"
