@@ -2,10 +2,15 @@
 
 import json
 import statistics
+import time
 from collections.abc import Callable
+from contextlib import ExitStack
+from cProfile import Profile
 from functools import partial
 from pathlib import Path
 from random import Random
+from typing import Any
+from unittest.mock import patch
 
 import ngsolve
 
@@ -13,6 +18,8 @@ from benchmarks import fem
 from benchmarks.problems import Json, solve
 from benchmarks.served import job_timer, unseen
 from benchmarks.timing import print_table, seconds
+from service.problems import load_problem, solve_problem
+from solvers.machine_code import MACHINE_CODE
 from solvers.plate import ConsolidationResult
 
 PROBLEMS: dict[str, Json] = json.loads((Path(__file__).parent / "speed.json").read_text())
@@ -43,6 +50,38 @@ def compare(name: str, job_seconds: Callable[[Json], float]) -> list[object]:
     ]
 
 
+def profile(name: str) -> list[object]:
+    """Where the time goes, in this process. A worker always starts from a pause, with cold caches."""
+    random, in_kernels = Random(1), [0.0]
+
+    def a_job() -> Callable[[], object]:
+        return partial(solve_problem, load_problem(unseen(PROBLEMS[name], random)).normalised)
+
+    def clocked(code: Any, *arguments: object) -> object:
+        start = time.perf_counter()
+        answer = code(*arguments)
+        in_kernels[0] += time.perf_counter() - start
+        return answer
+
+    paused, running, compiled = (list[float]() for _ in range(3))
+    for _ in range(ROUNDS):
+        for job in [a_job() for _ in range(SOLVES)]:
+            time.sleep(0.01)
+            paused.append(seconds(job))
+        running += map(seconds, [a_job() for _ in range(SOLVES)])
+        with ExitStack() as stack:
+            for each in MACHINE_CODE.kernels:
+                stack.enter_context(patch.object(each, "code", partial(clocked, each.code)))
+            for job in [a_job() for _ in range(SOLVES)]:
+                in_kernels[0] = 0.0
+                job()
+                compiled.append(in_kernels[0])
+    job, calls = a_job(), Profile(builtins=False)
+    calls.runcall(job)
+    medians = (f"{statistics.median(each) * 1e3:.1f} ms" for each in (paused, running, compiled))
+    return [f"`{name}`", *medians, f"{sum(each.callcount for each in calls.getstats()):,}"]
+
+
 def main() -> None:
     ngsolve.SetNumThreads(1)
     headings = [
@@ -56,3 +95,13 @@ def main() -> None:
     ]
     with job_timer() as job_seconds:
         print_table(headings, (compare(name, job_seconds) for name in PROBLEMS))
+    print()
+    MACHINE_CODE.load()
+    headings = [
+        "in one process",
+        "after a pause of 10 ms",
+        "back to back",
+        "of that, compiled",
+        "Python calls",
+    ]
+    print_table(headings, map(profile, PROBLEMS))
