@@ -80,7 +80,7 @@ def ground_faults(ground: Ground, analysis: Analysis = "drained") -> Iterator[Fa
     found += rules.positive(("water_unit_weight",), ground.water_unit_weight)
     found += rules.finite(("water_table",), ground.water_table)
     found += rules.not_negative(("overburden",), ground.overburden)
-    if clays := [index for index, layer in enumerate(ground.layers) if layer.stress_dependent]:
+    if clays := ground.clays:
         found += _weight_faults(ground, clays)
     yield from _in_place_faults(ground, clays) if clays and not found else found
     yield from rules.one_of(("surface_drainage",), ground.surface_drainage, "permeable", "impermeable")
@@ -90,7 +90,7 @@ def ground_faults(ground: Ground, analysis: Analysis = "drained") -> Iterator[Fa
 
 def stress_faults(ground: Ground, stress: AddedStress) -> Iterator[Fault]:
     """Faults, with paths from the problem, where an upward load would float a sound ground's clay."""
-    if not (clays := [index for index, layer in enumerate(ground.layers) if layer.stress_dependent]):
+    if not (clays := ground.clays):
         return
     overburden, faces = Overburden.of(ground), ground.faces
     for index in clays:
@@ -147,7 +147,7 @@ def condition_cautions(ground: Ground, condition: Condition) -> Iterator[Caution
 
 def clay_cautions(ground: Ground, histories: Iterable[History]) -> Iterator[Caution]:
     """Where secant moduli, which are those of the full loads put on once, do not suit a history."""
-    clays = ", ".join(f"layers.{i}" for i, layer in enumerate(ground.layers) if layer.stress_dependent)
+    clays = ", ".join(f"layers.{index}" for index in ground.clays)
     factors = [[factor for _, factor in history] for history in histories] if clays else []
     if any(abs(b) < abs(a) or a * b < 0 for each in factors for a, b in pairwise(each)):
         yield Caution(

@@ -52,10 +52,9 @@ def linearised(
             _undrained(each) if _takes_undrained_modulus(each, condition) else each for each in ground.layers
         ]
         ground = replace(ground, layers=layers)
-    for layer in ground.layers:
-        if layer.stress_dependent:
-            hashable = replace(ground, layers=tuple(ground.layers))
-            return replace(ground, layers=_with_secant_moduli(hashable, stress, place))
+    if ground.clays:
+        hashable = replace(ground, layers=tuple(ground.layers))
+        return replace(ground, layers=_with_secant_moduli(hashable, stress, place))
     return ground
 
 

@@ -144,6 +144,11 @@ class Ground:
     overburden: float = 0.0  # the effective stress on top of the first layer
 
     @property
+    def clays(self) -> list[int]:
+        """The numbers of the stress-dependent layers."""
+        return [index for index, layer in enumerate(self.layers) if layer.compression_index is not None]
+
+    @property
     def faces(self) -> list[float]:
         """The depth of each layer's top, and then of the bottom, which is infinite for a half-space."""
         depths = [0.0]

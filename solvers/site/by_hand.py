@@ -41,7 +41,7 @@ def moduli_cautions(
     ground: Ground, stress: AddedStress, heaviest: int, own: Sequence[float | None], name: str
 ) -> Iterator[tuple[int, Caution]]:
     """For the foundations, by index, whose `own` secant moduli would tell another story than the site's."""
-    if not any(layer.stress_dependent for layer in ground.layers):
+    if not ground.clays:
         return
     shared = oedometer_settlement(ground, stress, heaviest)
     least = 0.01 * max(abs(value or 0) for value in own)

@@ -55,12 +55,14 @@ class SideProcess:
         """Unless it is running. A call does this too."""
         if self._child and self._child.poll() is not None:
             self.stop()
-        self._child = self._child or subprocess.Popen(
-            [sys.executable, "-P", os.path.join(os.path.dirname(__file__), "child.py")],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | ONE_BLAS_THREAD,
-        )
+        if not self._child:
+            self._child = subprocess.Popen(
+                [sys.executable, "-P", os.path.join(os.path.dirname(__file__), "child.py")],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=os.environ | ONE_BLAS_THREAD,
+            )
+            _widen(self._child.stdout)
         return self._child
 
     def _exchange(self, seconds: float, memory: int, *call: Any) -> Generator[Any, None, None]:
@@ -87,6 +89,15 @@ class SideProcess:
             error.args = arguments
             vars(error).update(attributes)
             raise error
+
+
+def _widen(pipe: Any) -> None:
+    """A large reply then passes in half the time. Popen's `pipesize` would fail where this is not allowed."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 2**20)
 
 
 def _in_words(memory: int) -> str:

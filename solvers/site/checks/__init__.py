@@ -73,7 +73,7 @@ def _depth_faults(problem: LoadedSite, footings: list[Footing], condition: Condi
         )
         return
     bottom, stress, place = problem.ground.faces[-1], None, 0
-    if max(depths) < bottom and any(layer.stress_dependent for layer in problem.ground.layers):
+    if max(depths) < bottom and problem.ground.clays:
         stress, place = _stress_on_clay(footings, problem.ground)
         if found := list(stress_faults(problem.ground, stress)):
             yield from found
