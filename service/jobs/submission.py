@@ -125,6 +125,8 @@ def _store(
                 "sweep_paths": compact(sweep_paths),
             }
             connection.execute(batches.insert(), batch)
+        else:
+            announce(queued)  # the message takes as long to arrive as the rest of this, with its commit
         for row in rows:
             row.update(job_state(joined.statuses[row["computation_key"]], joined.now), created_at=joined.now)
         if batch_id:
@@ -138,8 +140,6 @@ def _store(
             )
         if any(status != SUCCEEDED for status in joined.statuses.values()):
             _hold_to_quota(connection, envelope.workspace, settings.max_unfinished_jobs)
-        if not batch_id:
-            announce(queued)  # the message travels while the commit waits for the disk
     for row in rows:
         row["result"] = joined.results[row["computation_key"]]
     if batch_id:
