@@ -1,12 +1,13 @@
 """Each figure is measured on several source trees, and given in seconds for each."""
 
 import random
+import sqlite3
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,6 +16,7 @@ from typing import Any
 from benchmarks.service.cases import consolidating_raft, raft
 from benchmarks.service.link import Link, medians
 from benchmarks.timing import seconds
+from service.api.submissions import read_batch
 from tests.support.deployment import SOILPLATE, Deployment, clean_environment
 from tests.support.servers import Postgres
 
@@ -78,7 +80,19 @@ def accepting(sources: list[Path]) -> Figures:
             ("ground.layers.3.thickness", "a later one"),
         ):
             calls = [partial(link.call, "/v1/batches", _deep_sweep(path)) for link in links]
-            yield f"{what}, over `{path}`: {state}", "0.1", list(map(seconds, calls))
+            taken = list(map(seconds, calls))
+            yield f"{what}, over `{path}`: {state}", "0.1", taken
+    entries = read_batch(_deep_sweep(path))[1]
+    texts = [text for entry in entries for text in (entry.submitted, entry.normalised)]
+    size = sum(map(len, texts)) / 1e6
+    yield f"The bound: the last, against storing its {size:.0f} MB in SQLite", "", [taken[0], _storing(texts)]
+
+
+def _storing(texts: list[str]) -> float:
+    with TemporaryDirectory() as folder, closing(sqlite3.connect(Path(folder) / "bare.db")) as bare:
+        bare.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; CREATE TABLE kept (text)")
+        inserting = seconds(partial(bare.executemany, "INSERT INTO kept VALUES (?)", zip(texts)))
+        return inserting + seconds(bare.commit)
 
 
 def starting(sources: list[Path]) -> Figures:
