@@ -4,7 +4,7 @@ import math
 from collections import deque
 from collections.abc import Iterable
 from itertools import chain, islice, repeat
-from operator import getitem, setitem
+from operator import itemgetter, setitem
 from types import NoneType
 from typing import Any
 
@@ -107,12 +107,13 @@ def _plain_records(fields: list[Data]) -> list[Data]:
         alike.setdefault(type(value), []).append(name)
     if alike.keys() == {float} and _are_floats(map(dict.values, fields)):
         return fields
-    records = list(map(dict, fields))
+    records = list(map(dict.copy, fields))
     for names in alike.values():
-        places = records * len(names), list(chain.from_iterable(map(repeat, names, repeat(len(records)))))
-        column = list(map(getitem, *places))
+        rows = map(itemgetter(*names), fields)
+        column = list(chain.from_iterable(rows) if len(names) > 1 else rows)
         if (plain := _plain(column)) is not column:
-            deque(map(setitem, *places, plain), maxlen=0)
+            for index, name in enumerate(names):
+                deque(map(setitem, records, repeat(name), plain[index :: len(names)]), maxlen=0)
     return records
 
 

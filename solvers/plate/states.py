@@ -2,9 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections import deque
-from itertools import repeat
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -16,8 +14,7 @@ from solvers.plate.problem import LoadedPlate
 from solvers.plate.results import GroundPoint, Profile
 from solvers.plate.scaled_problem import ScaledProblem, reported_radii
 from solvers.plate.state_columns import CENTRE, MEAN, PROBES, PROFILE, RIM, StateColumns
-
-Result = TypeVar("Result")
+from solvers.records import made
 
 
 def negligible_sizes(scaled: ScaledProblem) -> dict[str, float]:
@@ -69,13 +66,6 @@ def _lists(values: Array) -> list[list[Any]]:
     for state, item in zip(missing[0].tolist(), missing[1].tolist(), strict=True):
         rows[state][item] = None
     return rows
-
-
-def made(kind: type[Result], records: list[dict[str, Any]]) -> list[Result]:
-    """Frozen dataclasses from all their fields, in order. A result may hold 100,000; `kind(...)` is slow."""
-    instances = list(map(object.__new__, repeat(kind, len(records))))
-    deque(map(object.__setattr__, instances, repeat("__dict__"), records), maxlen=0)
-    return instances
 
 
 def _points(places: tuple[list[float], list[float]], row: list[float | None]) -> list[GroundPoint]:

@@ -11,8 +11,9 @@ from solvers.plate.consolidation.transient import TIMING
 from solvers.plate.problem import ConsolidationProblem
 from solvers.plate.results import ConsolidationResult, State, TimedState
 from solvers.plate.scaled_problem import ScaledProblem
-from solvers.plate.states import made, state_fields
+from solvers.plate.states import state_fields
 from solvers.progress import Stages
+from solvers.records import made
 from solvers.refinement import checked_arithmetic
 
 

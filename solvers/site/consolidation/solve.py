@@ -10,6 +10,7 @@ from solvers.arrays import Array
 from solvers.ground.checks import clay_cautions
 from solvers.outcome import Caution, Progress, judge, refuse
 from solvers.progress import part
+from solvers.records import made
 from solvers.refinement import checked_arithmetic
 from solvers.site.cautions import model_cautions
 from solvers.site.checks import faults
@@ -107,11 +108,9 @@ def solve(problem: SiteConsolidationProblem, progress: Progress) -> SiteConsolid
         )
     history = []
     for time, state, remaining in zip(times, states[2:], readings.remaining.tolist(), strict=True):
-        foundations = [
-            TimedFoundationState(**own, remaining_settlement=left)
-            for own, left in zip(state["foundations"], remaining, strict=True)
-        ]
-        state["foundations"] = foundations
+        for own, left in zip(state["foundations"], remaining, strict=True):
+            own["remaining_settlement"] = left
+        state["foundations"] = made(TimedFoundationState, list(state["foundations"]))
         history.append(TimedSiteState(**state, time=time))
     progress(1.0)
     return SiteConsolidationResult(

@@ -74,24 +74,23 @@ def foundation_fields(gauge: Gauge, settlements: Extremes, moments: Extremes | N
     """For each state, those of `FoundationValues`."""
     contact, solution = gauge.contact, gauge.solution
     areas = contact.body.cells.areas if contact else np.ones(1)
-    same = {
-        "name": gauge.foundation.title(gauge.index),
-        "area": gauge.footing.area,
-        "contact_share": float(areas[contact.touching].sum() / areas.sum()) if contact else 1.0,
-    }
+    share = float(areas[contact.touching].sum() / areas.sum()) if contact else 1.0
     mean, tilt_x, tilt_y = (gauge.plane + 0.0).tolist()
     columns = {
+        "name": [gauge.foundation.title(gauge.index)] * len(solution),
+        "area": [gauge.footing.area] * len(solution),
         "total_load": (solution.factors @ solution.plan.resultants(gauge.index)[:, 0]).tolist(),
         "mean_settlement": mean,
         "max_settlement": settlements.greatest.tolist(),
         "min_settlement": (settlements.least + 0.0).tolist(),
         "tilt_x": tilt_x,
         "tilt_y": tilt_y,
+        "contact_share": [share] * len(solution),
         **_moment_columns(gauge, moments),
         "stations": _stations(gauge),
         "springs": _springs(gauge),
     }
-    return [same | dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 
 
 def _distortions(readings: Readings) -> list[tuple[float | None, list[Support]]]:
