@@ -40,7 +40,8 @@ def _against_the_peer(job_seconds: Callable[[Json], float]) -> Iterator[list[obj
 
 def _ratios(job_seconds: Callable[[Json], float]) -> Iterator[list[object]]:
     def row(name: str, first: Json, second: Json, most: float) -> list[object]:
-        return [name, f"{_median(job_seconds, first, 3) / _median(job_seconds, second, 3):.1f}", most]
+        ratio = statistics.median(job_seconds(first) / job_seconds(second) for _ in range(5))
+        return [name, f"{ratio:.1f}", most]
 
     yield row("400 pads over 40", pads(400), pads(40), 20)
     for name, site in (("office raft", reference("office_raft")), ("40 pads", pads(40))):

@@ -71,17 +71,18 @@ def _deep_sweep(path: str) -> dict[str, Any]:
 
 
 def accepting(sources: list[Path]) -> Figures:
-    """Until the 202, on an embedded service with no workers."""
+    """Until the 202, on an embedded service with no workers: the median of three new services."""
     what = "Accepting a sweep of 250 problems of 1,000 layers"
-    with _sites(sources, firm=False) as sites:
-        links = [Link(site.serve(workers=0).url) for site in sites]
-        for path, state in (
-            ("plate.radius", "the first large request"),
-            ("ground.layers.3.thickness", "a later one"),
-        ):
-            calls = [partial(link.call, "/v1/batches", _deep_sweep(path)) for link in links]
-            taken = list(map(seconds, calls))
-            yield f"{what}, over `{path}`: {state}", "0.1", taken
+    states = {"plate.radius": "the first large request", "ground.layers.3.thickness": "a later one"}
+    rounds: dict[str, list[list[float]]] = {path: [] for path in states}
+    for _ in range(3):
+        with _sites(sources, firm=False) as sites:
+            links = [Link(site.serve(workers=0).url) for site in sites]
+            for path, own in rounds.items():
+                own.append([seconds(partial(link.call, "/v1/batches", _deep_sweep(path))) for link in links])
+    for path, state in states.items():
+        taken = list(map(statistics.median, zip(*rounds[path], strict=True)))
+        yield f"{what}, over `{path}`: {state}", "0.1", taken
     entries = read_batch(_deep_sweep(path))[1]
     texts = [text for entry in entries for text in (entry.submitted, entry.normalised)]
     size = sum(map(len, texts)) / 1e6
