@@ -24,6 +24,7 @@ from solvers.back_analysis import (
     Unknown,
     solve_back_analysis,
 )
+from solvers.machine_code import MACHINE_CODE
 from solvers.plate import ConsolidationResult, warm_up
 
 READINGS = Path(__file__).parents[1] / "tests" / "solvers" / "peer_readings.json"
@@ -134,6 +135,7 @@ def _from_any_guess(records: int, guesses: int) -> Iterator[list[object]]:
 
 def main() -> None:
     warm_up()
+    MACHINE_CODE.load()
     print_table(
         ["readings by finite elements", "slowest of four guesses 30 times off", "share of 5 s", "worst miss"],
         _recovery(peer_readings()),
