@@ -40,7 +40,7 @@ class Runner:
     def __init__(
         self, worker_id: str, settings: Settings, database: Database, tell: Callable[[Sequence[str]], None]
     ) -> None:
-        """`tell` is given the single jobs that have succeeded, for the requests that wait for them."""
+        """`tell` is given the single jobs that have ended, for the requests that wait for them."""
         self._tell = tell
         self.worker_id = worker_id
         self.settings = settings
@@ -164,14 +164,18 @@ class Runner:
             reason = run.stop_reason or Reason.SHUTDOWN
             log.info("computation stopped", extra=details | {"reason": reason.value})
         elif isinstance(outcome, Failure):
-            self._persist(lambda: claims.fail(database, claim, outcome, seconds))
+            self._end(claim, lambda: claims.fail(database, claim, outcome, seconds))
             log.warning("computation failed", extra=details | {"code": outcome.code})
-        elif self._persist(lambda: claims.succeed(database, claim, *outcome, seconds)):
-            if claim.single:
-                self._tell(claim.job_ids)
+        elif self._end(claim, lambda: claims.succeed(database, claim, *outcome, seconds)):
             log.info("computation succeeded", extra=details)
         else:
             log.info("result discarded", extra=details | {"reason": Reason.UNWANTED.value})
+
+    def _end(self, claim: Claim, write: Callable[[], bool]) -> bool:
+        """A batch's many jobs are not told of: they could fill the pipe, and so hold up the worker."""
+        if (ended := self._persist(write)) and claim.single:
+            self._tell(claim.job_ids)
+        return ended
 
     @staticmethod
     def _persist(write: Callable[[], bool]) -> bool:

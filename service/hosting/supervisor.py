@@ -2,7 +2,7 @@
 
 Each is a Celery worker with the solo pool, which runs alike on Linux, macOS and Windows. It stops when its
 standard input closes, so none outlives its supervisor, even a killed one. On its standard output it gives the
-ids of the jobs that it has ended.
+ids of the single jobs that it has ended.
 """
 
 import logging

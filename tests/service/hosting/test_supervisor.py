@@ -20,6 +20,9 @@ def test_a_worker_tells_of_a_job_once_its_result_can_be_read(deploy, monkeypatch
             job = api.submit(anchor())
             assert told.get(timeout=120) == job["id"]
             assert api.get(job["links"]["self"]).json()["status"] == "succeeded"
+            job = api.submit(site.puppet.problem("raise"))
+            assert told.get(timeout=30) == job["id"]
+            assert api.get(job["links"]["self"]).json()["status"] == "failed"
         finally:
             supervisor.ask_to_stop()
             supervisor.join()
