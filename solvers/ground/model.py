@@ -146,7 +146,7 @@ class Ground:
     @property
     def clays(self) -> list[int]:
         """The numbers of the stress-dependent layers."""
-        return [index for index, layer in enumerate(self.layers) if layer.compression_index is not None]
+        return [index for index, layer in enumerate(self.layers) if layer.stress_dependent]
 
     @property
     def faces(self) -> list[float]:

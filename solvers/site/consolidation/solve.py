@@ -110,7 +110,7 @@ def solve(problem: SiteConsolidationProblem, progress: Progress) -> SiteConsolid
     for time, state, remaining in zip(times, states[2:], readings.remaining.tolist(), strict=True):
         for own, left in zip(state["foundations"], remaining, strict=True):
             own["remaining_settlement"] = left
-        state["foundations"] = made(TimedFoundationState, list(state["foundations"]))
+        state["foundations"] = made(TimedFoundationState, state["foundations"])
         history.append(TimedSiteState(**state, time=time))
     progress(1.0)
     return SiteConsolidationResult(
